@@ -129,11 +129,42 @@ def test_integers_that_truncate_or_wrap_are_not_read_as_fractions(setup, length)
         (3, "float a = 1; int[3] b = -4;", "rx(a/b*pi)", "-X45"),
         (3, "gate g(a) r { rx(a/2*pi) r; }", "g(1)", "X90"),
         (3, "angle a = 3*pi;", "rx(a/3)", "X60"),
+        (3, "angle a = 3*pi/2; angle b = pi;", "rx((a + b)/2)", "X45"),
+        (3, "angle a = pi/2;", "rx(-a/3)", "X90"),
+        (3, "angle a = 3*pi/2;", "rx(2*a/4)", "X45"),
+        (3, "angle a = 3*pi/2;", "rx((a + pi)/2)", "X45"),
+        (3, "angle[4] a = 7*pi/8;", "rx(a/2)", "X135/2"),
+        (3, "angle[2] a = 0.4*pi;", "rx(a)", "X90"),
+        (3, "", "rx(angle(-pi)/2)", "X90"),
+        (3, "", "rx(pi/0x0_2 + 7 % 2 * pi/4)", "X135"),
+        (3, "const float t = pi/2; gate f r { rx(t) r; } gate g(t) r { f r; }", "g(pi)", "X90"),
+        (3, "const int k = 2; gate f r { rx(pi/k) r; }", "for int k in {4} f", "X90"),
+        (3, "", "for float k in {1} rx(k/2*pi)", "X90"),
     ],
 )
 def test_numbers_have_their_types(version, setup, gate, pulse):
     result = decoupled(f"OPENQASM {version}.0; qreg q[1]; {setup} id q[0]; {gate} q[0]; id q[0];")
     assert result["sequence"]["windows"][0]["pulses"] == [["1", [pulse]]]
+
+
+def test_a_narrow_float_is_rounded_as_its_type_rounds():
+    result = decoupled(qasm3("float[16] n = 2049; delay[n * 1dt] q[0]; x q[0]; delay[2048dt] q[0]; x q[0];"))
+    assert result.average["Z0"] == {}
+
+
+@pytest.mark.parametrize("aside", ["pragma braket verbatim", "@reversible /*", 'include "mine.inc";'])
+def test_what_cannot_act_on_a_qubit_is_named_as_unused(aside):
+    result = decoupled(f'include "stdgates.inc";\n{aside}\nqubit[1] q;\n{echo(0)}')
+    assert result.verdict == "certified"
+    assert any(note.startswith("Left unused") and "line 2" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("text", ["[[0, 1], [1, 2]]", "[[1, 2], [1, 0]]", "0 1\n1 2\n", "0,1\n2,1\n"])
+@pytest.mark.parametrize("suffix", [".json", ".txt", ".csv"])
+def test_a_coupling_map_of_two_edges_is_no_matrix(tmp_path, text, suffix):
+    path = tmp_path / f"map{suffix if text[0] == '[' or suffix != '.json' else ''}"
+    path.write_text(text)
+    assert sorted(decoupled("XY4", coupling=path).drift) == ["Z0", "Z0 Z1", "Z1 Z2"]
 
 
 def test_a_definition_overrides_a_standard_name():
@@ -165,6 +196,16 @@ def test_float_angles_are_read_within_the_precision_with_a_note():
         ("x q[0]\nx q[0];", "line 5.*not valid"),
         ("box {\nx q[0];\n?\n}", "line 6.*not valid"),
         ("/* one\ntwo */ rz(1/0) q[0];", "line 5.*zero"),
+        ("#pragma braket unitary([[0, 1], [1, 0]]) q[0]", "line 4.*may act on a qubit"),
+        ("x q[0]; pragma flip q", "line 4.*may act on a qubit"),
+        ('\ninclude "more.inc";', "line 5.*more.inc"),
+        ("cal { play(drive, wave); }", "line 4.*cal block"),
+        ("def f() -> bit { return measure $0; }\nif (f()) {}", "line 5.*subroutine"),
+        ("gate f r { rx(t) r; } gate g(t) r { f r; }\nid q; g(pi) q; id q;", "line 5.*no fixed value"),
+        ("input float tau;\nid q; rx(tau) q; id q;", "line 5.*no fixed value"),
+        ("uint n = 1;\nid q; rx((n - 2) * pi) q; id q;", "line 5.*no fixed value"),
+        ("x q[0], q[1];", "line 4.*one qubit"),
+        ("cx q[0], q[0];", "line 4.*twice"),
         ("float a = 1; a = 2;", "line 4.*changes"),
         ("def f(qubit a) -> bit { x a; return measure a; }\nc[0] = f(q[0]);", "line 5.*subroutine"),
     ],

@@ -11,6 +11,14 @@ from exactsym.formats.options import ReadOptions
 from exactsym.formats.sources import place_of, read_graph
 
 
+def _pairs_in(content: object) -> list[list[int]]:
+    """Two edges look like a 2x2 matrix. That of two coupled qubits, [[0, 1], [1, 0]], reads the same."""
+    if not isinstance(content, Matrices) or content.size != 2 or content.names or len(content.stack) != 1:
+        return []
+    rows = [[row.get(column, 0) for column in range(2)] for row in content.stack[0].rows]
+    return [[int(x) for x in row] for row in rows] if all(x == int(x) for row in rows for x in row) else []
+
+
 def coupling_terms(graph: Any) -> list[str]:
     """ZZ on each edge of any graph that `certify` reads, or of a Qiskit `CouplingMap`."""
     graph = list(graph.get_edges()) if hasattr(graph, "get_edges") else graph
@@ -19,6 +27,8 @@ def coupling_terms(graph: Any) -> list[str]:
     else:
         with place_of(graph):
             content = read_content(graph, ReadOptions())
+            if pairs := _pairs_in(content):
+                return coupling_terms(pairs)
             networks = [] if isinstance(content, Mapping) else networks_in(content, ReadOptions())
             if len(networks) != 1:
                 raise InputError("it is not one graph; give a list of edges, or one adjacency matrix")

@@ -6,27 +6,20 @@ from fractions import Fraction
 from typing import Any
 
 from exactsym.decoupling.circuit import Event, Fence, Gate, Wait, as_one_gate, fenced, inverted
-from exactsym.decoupling.times import Time, time_of
+from exactsym.decoupling.times import time_of
 from exactsym.errors import InputError, LimitError, located, quoted
+from exactsym.formats.pulses.qasm_numbers import Value, scalar
 from exactsym.formats.pulses.qasm_text import DELAY, read_statements
-from exactsym.formats.pulses.qasm_values import (
-    Integer,
-    Scope,
-    applied,
-    declared_value,
-    kind_of,
-    names_qubits,
-    scalar,
-)
+from exactsym.formats.pulses.qasm_values import Scope, applied, calls_in, is_quantum, kind_of
 from exactsym.limits import MAX_POINTS, Budget, within
 
-_NO_EFFECT = ("IODeclaration", "ExternDeclaration", "SubroutineDefinition", "QuantumNop")
+_NO_EFFECT = ("ExternDeclaration", "QuantumNop")
 _UNITLESS = "OpenQASM 2 does not record the unit of a delay, so every delay was read in dt."
 
 
 def read_qasm(text: str, budget: Budget) -> tuple[list[Event], list[str]]:
     """The events, and notes on how they were read."""
-    version, statements = read_statements(text, budget)
+    version, statements, notes = read_statements(text, budget)
     reader, scope = _Reader(budget), Scope([], has_integers=version == 3)
     events: list[Event] = []
     for node, scope.numbers, reader.first_line in statements:
@@ -35,7 +28,7 @@ def read_qasm(text: str, budget: Budget) -> tuple[list[Event], list[str]]:
         except RecursionError:
             raise LimitError(f"line {reader.first_line}: it is nested past the limit; flatten it") from None
     delays = any(isinstance(event, Wait) and not event.is_slot for event in events)
-    return events, [_UNITLESS] * (version == 2 and delays)
+    return events, [*notes, _UNITLESS] if version == 2 and delays else notes
 
 
 class _Reader:
@@ -44,8 +37,10 @@ class _Reader:
         self.first_line = 1
         self.declared = 0
         self.physical = False
-        # Each gate that the file defines, with the numbers of its text. An opaque gate has None.
-        self.definitions: dict[str, tuple[Any, list[str]] | None] = {}
+        # Each gate that the file defines, with the names that its body sees. An opaque gate has None.
+        self.definitions: dict[str, tuple[Any, Scope] | None] = {}
+        self.quantum_subroutines: set[str] = set()
+        self.stretches = 0
 
     def statement(self, node: Any, scope: Scope, place: str | None = None) -> list[Event]:
         """`place` is given inside a gate's definition: it is where the gate is used."""
@@ -54,6 +49,8 @@ class _Reader:
                 return self.define(node, None)
         self.budget.spend(30)
         here = place or f"line {self.first_line + node.span.start_line - 1}"
+        if self.quantum_subroutines and calls_in(node) & self.quantum_subroutines:
+            raise InputError(f"{here}: a subroutine on qubits cannot be followed; write its gates out")
         bodies = self.bodies(node, scope, here)
         if bodies is None:
             if place:
@@ -72,14 +69,10 @@ class _Reader:
         kind = kind_of(node)
         if kind == "ForInLoop":
             with located(place):
-                values = scope.integers(node.set_declaration)
+                values = scope.loop_values(node)
             self.budget.spend(5 * len(values))
-            inner = scope.inner()
             name = node.identifier.name
-            return (
-                (node.block, replace(inner, values={**inner.values, name: Integer(time_of(Fraction(k), ""))}))
-                for k in values
-            )
+            return ((node.block, replace(scope.inner(), values=scope.values | {name: v})) for v in values)
         if kind == "BranchingStatement":
             blocks = [node.if_block, node.else_block]
         elif kind == "SwitchStatement":
@@ -98,12 +91,12 @@ class _Reader:
             return self.call(node, scope, place)
         if kind == "DelayInstruction":
             length = scope.value(node.duration)
-            if length and "" in length:
+            if length and "" in length.amount:
                 raise InputError("a delay needs a unit; write it as in delay[160dt] or delay[35ns]")
             qubits = self.operands(node.qubits, scope) or tuple(range(self.declared))
             if not qubits:
                 raise InputError("the delay names no qubit; name them")
-            return [Wait(qubits, place, length)]
+            return [Wait(qubits, place, length and length.amount)]
         if kind == "QuantumBarrier":
             return [Fence(self.operands(node.qubits, scope) or None, "barrier")]
         if kind == "QuantumReset":
@@ -113,12 +106,17 @@ class _Reader:
         if kind == "ClassicalAssignment":
             return self.assign(node.lvalue, node.rvalue, scope)
         if kind in ("ClassicalDeclaration", "ConstantDeclaration"):
-            scope.values[node.identifier.name] = declared_value(node, scope)
+            scope.values[node.identifier.name] = self.initial_value(node, scope)
             return self.assign(None, node.init_expression, scope)
         if kind == "QuantumGateDefinition":
-            return self.define(node.name.name, (node, scope.numbers))
+            return self.define(node.name.name, (node, replace(scope.inner(), registers={})))
         if kind == "QubitDeclaration":
             self.declare(node.qubit.name, 1 if node.size is None else scope.integer(node.size), scope)
+        elif kind == "IODeclaration":
+            scope.values[node.identifier.name] = None
+        elif kind == "SubroutineDefinition":
+            if is_quantum(node):
+                self.quantum_subroutines.add(node.name.name)
         elif kind == "AliasStatement":
             scope.registers[node.target.name] = scope.qubits(node.value)
         elif kind == "QuantumPhase":
@@ -128,6 +126,14 @@ class _Reader:
         elif kind not in _NO_EFFECT:
             raise InputError(f"this kind of statement ({kind}) cannot be followed; write the gates out")
         return []
+
+    def initial_value(self, node: Any, scope: Scope) -> Value | None:
+        if kind_of(node.type) == "StretchType" and node.init_expression is None:
+            # Two declarations are two stretches, whatever their names.
+            self.stretches += 1
+            suffix = f"-{self.stretches}" if self.stretches > 1 else ""
+            return Value(time_of(Fraction(1), f"stretch-{node.identifier.name}{suffix}"), "duration")
+        return scope.typed(scope.value(node.init_expression), node.type)
 
     def operands(self, nodes: list[Any], scope: Scope) -> tuple[int, ...]:
         self.physical |= not scope.registers and bool(nodes)
@@ -144,7 +150,7 @@ class _Reader:
         scope.registers[name] = list(range(self.declared, self.declared + size))
         self.declared += size
 
-    def define(self, name: str, definition: tuple[Any, list[str]] | None) -> list[Event]:
+    def define(self, name: str, definition: tuple[Any, Scope] | None) -> list[Event]:
         if self.definitions.setdefault(name, definition) is not definition:
             raise InputError(f"the gate {quoted(name)} is defined twice; keep one definition")
         return []
@@ -157,8 +163,6 @@ class _Reader:
             raise InputError(f"{quoted(name)} changes its value, which cannot be followed; use constants")
         if kind_of(value) == "QuantumMeasurement":
             return [Fence((qubit,), "measure") for qubit in self.operands([value.qubit], scope)]
-        if names_qubits(value, scope):
-            raise InputError("a subroutine on qubits cannot be followed; write its gates out")
         return []
 
     def call(self, node: Any, scope: Scope, place: str) -> list[Event]:
@@ -173,21 +177,22 @@ class _Reader:
         for k in range(width):
             self.budget.spend(10)
             qubits = tuple(register[k % len(register)] for register in registers)
+            if len(set(qubits)) < len(qubits):
+                raise InputError("it names one qubit twice; mend it")
             if set(modifiers) - {"inv"}:
                 events += applied(f"{modifiers[0]} @ {name}", qubits, place, values)
             else:
-                body = self.gate(name, values, qubits, scope, place)
+                body = self.gate(name, values, qubits, place)
                 events += map(inverted, reversed(body)) if len(modifiers) % 2 else body
         if node.duration is not None:
-            length = scope.value(node.duration)
+            given = scope.value(node.duration)
+            length = given and given.amount
             if length is None or "" in length or len(events) != width or min(length.values(), default=0) < 0:
                 raise InputError("this gate cannot take that duration; give a plain gate one such as [160dt]")
             events = [event._replace(length=length) for event in events]
         return events
 
-    def gate(
-        self, name: str, values: list[Time | None], qubits: tuple[int, ...], scope: Scope, place: str
-    ) -> list[Event]:
+    def gate(self, name: str, values: list[Value | None], qubits: tuple[int, ...], place: str) -> list[Event]:
         definition = self.definitions.get(name)
         if name == DELAY and definition is None and len(values) == 1:
             amount = scalar(values[0])
@@ -196,19 +201,17 @@ class _Reader:
             if name == "id":
                 return [Wait((qubit,), place, None, is_slot=True) for qubit in qubits]
             return applied(f"{name} (opaque)" if name in self.definitions else name, qubits, place, values)
-        node, numbers = definition
+        node, outer = definition
         if (len(values), len(qubits)) != (len(node.arguments), len(node.qubits)):
             raise InputError(
                 f"{quoted(name)} takes {len(node.arguments)} angles and {len(node.qubits)} qubits"
             )
         # A gate's parameters are never integers, whatever is passed.
-        angles = (None if value is None else dict(value) for value in values)
-        inner = Scope(
-            numbers,
-            scope.values
-            | {argument.name: value for argument, value in zip(node.arguments, angles, strict=True)},
-            {argument.name: [qubit] for argument, qubit in zip(node.qubits, qubits, strict=True)},
-            scope.has_integers,
+        angles = (value and Value(value.amount) for value in values)
+        inner = replace(
+            outer,
+            values=outer.values | {each.name: x for each, x in zip(node.arguments, angles, strict=True)},
+            registers={each.name: [qubit] for each, qubit in zip(node.qubits, qubits, strict=True)},
         )
         body = [event for each in node.body for event in self.statement(each, inner, place)]
         if name == "id" and all(isinstance(event, Gate) and event.rotations == () for event in body):

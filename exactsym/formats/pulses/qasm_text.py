@@ -11,17 +11,17 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from exactsym.errors import InputError, LimitError, quoted
+from exactsym.formats.pulses.qasm_directives import COMMENT_OR_STRING, without_directives
 from exactsym.limits import MAX_NESTING, Budget
 
 DELAY = "delay_"
-_COMMENT_OR_STRING = re.compile(r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'""", re.DOTALL)
-_DIRECTIVE = re.compile(r"^[ \t]*(?:#?pragma\b|@[^\W\d])[^\n]*", re.MULTILINE)
 _VERSION = re.compile(r"\s*OPENQASM\s+([0-9]+)(?:\.[0-9]+)?\s*;")
 _DIGITS = r"[0-9][0-9_]*"
 _NUMBER = re.compile(
     rf"(?<![\w.])(?!0[xXbBo])(?:{_DIGITS}\.?(?:{_DIGITS})?|\.{_DIGITS})(?:[eE][+-]?{_DIGITS})?"
 )
 _GOES_ON = re.compile(r"\s*(?:else\b|[;{,}])")
+_ACTS = r"\b(?:play|delay|barrier|capture\w*|(?:set|shift)_(?:phase|frequency))\b"
 _OPAQUE = re.compile(r"opaque\s+(\w+)")
 # Words that version 3 reserves, and that version 2 lets a program use as names.
 _RESERVED = re.compile(
@@ -40,15 +40,15 @@ class Statement(NamedTuple):
 
 
 def looks_like_qasm(text: str) -> bool:
-    code = _COMMENT_OR_STRING.sub(" ", text[:100_000])
+    code = COMMENT_OR_STRING.sub(" ", text[:100_000])
     return bool(
         re.search(r"^[ \t]*(?:OPENQASM\s+[0-9]|(?:qreg|qubit|include|delay)\b[^=\n]*;)", code, re.MULTILINE)
     )
 
 
-def read_statements(text: str, budget: Budget) -> tuple[int, Iterator[Statement]]:
-    """The version, and the statements at the top level."""
-    text = _DIRECTIVE.sub("", _COMMENT_OR_STRING.sub(_blank, text.replace("\N{NO-BREAK SPACE}", " ")))
+def read_statements(text: str, budget: Budget) -> tuple[int, Iterator[Statement], list[str]]:
+    """The version, the statements at the top level, and notes on what was left unused."""
+    text, notes = without_directives(text.replace("\N{NO-BREAK SPACE}", " "))
     header = _VERSION.match(text)
     if header and header[1] not in ("2", "3"):
         raise InputError(f"OpenQASM {header[1][:20]} is not known; export version 2 or 3")
@@ -58,19 +58,13 @@ def read_statements(text: str, budget: Budget) -> tuple[int, Iterator[Statement]
     if version == 2:
         # Qiskit declares a new opaque gate, delay_<address>, for each length of delay.
         text = re.sub(r"\bdelay(?:_[0-9]+)?\b", DELAY, _RESERVED.sub(r"\g<0>_", text)).replace("^", "**")
-    return version, _statements(text, budget)
-
-
-def _blank(match: re.Match[str]) -> str:
-    """A comment leaves its line ends. Of a string, only whether it holds bits can matter."""
-    if match[0][0] == "/":
-        return " " + "\n" * match[0].count("\n")
-    return '"0"' if re.fullmatch(r'"[01_]+"', match[0]) else '"text"'
+    return version, _statements(text, budget), notes
 
 
 def _split(text: str) -> Iterator[tuple[str, int]]:
     start, line, depth = 0, 1, 0
-    for mark in re.finditer(r"[;{}()\[\]]", text):
+    # The set of a `for` loop is passed over whole: its brace ends no statement.
+    for mark in re.finditer(r"\bin\s*\{[^{};]+\}|[;{}()\[\]]", text):
         depth += (mark[0] in "{([") - (mark[0] in "})]")
         if depth > MAX_NESTING:
             raise LimitError(f"line {line}: it is nested past the limit of {MAX_NESTING} levels")
@@ -92,7 +86,10 @@ def _statements(text: str, budget: Budget) -> Iterator[Statement]:
             ):
                 raise _invalid(source, line, 1)
             yield Statement(opaque[1], [], line)
-        elif not re.match(r"(?:include|defcalgrammar)\s*\"text\"\s*;\Z|(?:cal|defcal)\b", source):
+        elif re.match(r"cal\b", source):
+            if re.search(_ACTS, source):
+                raise InputError(f"line {line}: this cal block acts on the qubits; write that as gates")
+        elif not re.match(r"defcalgrammar\s*\"text\"\s*;\Z|defcal\b", source):
             shape, numbers = _shape(source)
             if shape not in shapes:
                 budget.spend(60 * len(shape))
@@ -108,15 +105,15 @@ def _shape(source: str) -> tuple[str, list[str]]:
         numbers.append(match[0].replace("_", ""))
         return str(len(numbers) - 1)
 
-    if re.search(r"(?<!\w)0[xXbBo]", source):
-        source = re.sub(
-            r"(?<![\w.])0(?:[xX][0-9a-fA-F]{1,99}|[bB][01]{1,99}|o[0-7]{1,99})\b", _in_decimal, source
-        )
+    source = re.sub(r"(?<![\w.])0[xXbBo]\w*", _in_decimal, source)
     return _NUMBER.sub(index, source.replace('"0"', "false")), numbers
 
 
 def _in_decimal(match: re.Match[str]) -> str:
-    return str(int(match[0], 0))
+    try:
+        return str(int(match[0], 0))
+    except ValueError:
+        return "?"  # The parser then refuses the line.
 
 
 def _invalid(source: str, line: int, inner_line: int) -> InputError:

@@ -1,25 +1,28 @@
 """The values of OpenQASM expressions: numbers, lengths of time, and qubits."""
 
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any
 
 from exactsym.decoupling.angles import PI
-from exactsym.decoupling.circuit import Event, Fence, Gate, standard_gate
-from exactsym.decoupling.times import Time, add, time_of
+from exactsym.decoupling.circuit import STANDARD_GATES, Event, Fence, Gate, standard_gate
+from exactsym.decoupling.times import time_of
 from exactsym.errors import InputError, quoted
-from exactsym.exact.formulas import combine
 from exactsym.exact.rationals import from_decimal
-from exactsym.limits import MAX_DIGITS, MAX_POINTS, within
+from exactsym.formats.pulses.qasm_numbers import TURN, Type, Value, converted, number, operate, scalar
+from exactsym.limits import MAX_POINTS, within
 
-CONSTANTS: dict[str, Time | None] = {
-    **dict.fromkeys(("pi", "\N{GREEK SMALL LETTER PI}"), time_of(PI, "")),
-    **dict.fromkeys(("tau", "\N{GREEK SMALL LETTER TAU}"), time_of(2 * PI, "")),
+CONSTANTS: dict[str, Value | None] = {
+    **dict.fromkeys(("pi", "\N{GREEK SMALL LETTER PI}"), number(PI)),
+    **dict.fromkeys(("tau", "\N{GREEK SMALL LETTER TAU}"), number(TURN)),
 }
-
-
-class Integer(dict[str, Fraction]):
-    """A value of an integer type. OpenQASM 3 drops the remainder when it divides two of them."""
+_TYPES: dict[str, Type] = {
+    "IntType": "int",
+    "UintType": "uint",
+    "FloatType": "float",
+    "AngleType": "angle",
+    "DurationType": "duration",
+    "StretchType": "duration",
+}
 
 
 def kind_of(node: Any) -> str:
@@ -27,46 +30,58 @@ def kind_of(node: Any) -> str:
     return type(node).__name__
 
 
-def _scaled(value: Time, symbol: str, number: Fraction) -> Time:
-    results = {unit: combine(symbol, amount, number) for unit, amount in value.items()}
-    return {unit: amount for unit, amount in results.items() if isinstance(amount, Fraction) and amount}
-
-
-def scalar(value: Time | None) -> Fraction | None:
-    return value.get("", Fraction(0)) if value is not None and value.keys() <= {""} else None
-
-
 @dataclass
 class Scope:
-    """A value is a `Time`, in which a plain number has the unit "". It is None if it is not fixed."""
+    """The names that a statement sees. A value is None if it is not fixed."""
 
     numbers: list[str]
-    values: dict[str, Time | None] = field(default_factory=lambda: dict(CONSTANTS))
+    values: dict[str, Value | None] = field(default_factory=lambda: dict(CONSTANTS))
     registers: dict[str, list[int]] = field(default_factory=dict)
     has_integers: bool = True
 
     def inner(self) -> "Scope":
         return replace(self, values=dict(self.values), registers=dict(self.registers))
 
-    def value(self, node: Any) -> Time | None:
+    def value(self, node: Any) -> Value | None:
         kind = kind_of(node)
-        if kind in ("IntegerLiteral", "DurationLiteral"):
-            text, unit = self.numbers[int(node.value)], node.unit.name if kind == "DurationLiteral" else ""
-            value = time_of(from_decimal(text), unit)
-            return Integer(value) if self.has_integers and text.isdecimal() and not unit else value
+        if kind == "DurationLiteral":
+            return Value(time_of(from_decimal(self.numbers[int(node.value)]), node.unit.name), "duration")
+        if kind == "IntegerLiteral":
+            text = self.numbers[int(node.value)]
+            return number(from_decimal(text), "int" if self.has_integers and text.isdecimal() else "float")
         if kind == "Identifier":
             return self.values.get(node.name)
         if kind == "UnaryExpression" and node.op.name == "-":
-            return _typed("-", Integer(), self.value(node.expression))
+            value = self.value(node.expression)
+            return value and operate("-", value._replace(amount={}), value)
         if kind == "BinaryExpression":
-            return _typed(node.op.name, self.value(node.lhs), self.value(node.rhs))
+            return operate(node.op.name, self.value(node.lhs), self.value(node.rhs))
+        if kind == "Cast":
+            return self.typed(self.value(node.argument), node.type)
         return None
 
+    def typed(self, value: Value | None, node: Any) -> Value | None:
+        """The value as a variable of the type `node` holds it."""
+        size = getattr(node, "size", None)
+        width = None if size is None else scalar(self.value(size))
+        if kind_of(node) not in _TYPES or (size is not None and (width is None or width < 1)):
+            return None
+        return converted(value, _TYPES[kind_of(node)], None if width is None else int(width))
+
+    def loop_values(self, node: Any) -> list[Value | None]:
+        if kind_of(node.set_declaration) == "DiscreteSet":
+            values = list(map(self.value, node.set_declaration.values))
+        elif kind_of(node.set_declaration) == "RangeDefinition":
+            values = [number(k, "int") for k in self.integers(node.set_declaration)]
+        else:
+            raise InputError("the values of this loop are not fixed; write a range or a set")
+        return [self.typed(value, node.type) for value in values]
+
     def integer(self, node: Any) -> int:
-        number = scalar(self.value(node))
-        if number is None or number.denominator != 1:
+        whole = scalar(self.value(node))
+        if whole is None or whole.denominator != 1:
             raise InputError("a size, an index or a range is not a fixed whole number; write it as one")
-        return int(number)
+        return int(whole)
 
     def integers(self, node: Any, length: int | None = None) -> list[int]:
         """A set, a range with both ends included, or one number. `length` is that of what is indexed."""
@@ -110,67 +125,31 @@ class Scope:
             raise InputError(f"no qubit or register is named {quoted(name)}; declare it first")
         if self.registers:
             raise InputError("physical qubits ($0) and registers are both in use; keep to one kind")
-        number = from_decimal(self.numbers[int(name[1:])])
-        within(int(number), MAX_POINTS, "as the number of a qubit")
-        if number.denominator != 1:
+        qubit = from_decimal(self.numbers[int(name[1:])])
+        within(int(qubit), MAX_POINTS, "as the number of a qubit")
+        if qubit.denominator != 1:
             raise InputError("a physical qubit has a whole number, as in $0; mend it")
-        return [int(number)]
+        return [int(qubit)]
 
 
-def _typed(symbol: str, left: Time | None, right: Time | None) -> Time | None:
-    """A quotient such as 1/2 gets no value: the language makes it 0, and its writer probably meant 0.5."""
-    value = None if left is None or right is None else _operate(symbol, left, right)
-    if value is None or not isinstance(left, Integer) or not isinstance(right, Integer):
-        return value
-    return Integer(value) if all(amount.denominator == 1 for amount in value.values()) else None
-
-
-def _operate(symbol: str, left: Time, right: Time) -> Time | None:
-    first, second = scalar(left), scalar(right)
-    if symbol in ("+", "-"):
-        return add(left, right, 1 if symbol == "+" else -1)
-    if symbol == "/" and second == 0:
-        raise InputError("division by zero; mend the denominator")
-    if symbol in ("*", "/") and second is not None:
-        return _scaled(left, symbol, second)
-    if symbol == "*" and first is not None:
-        return _scaled(right, symbol, first)
-    if symbol == "**" and first and second is not None and second.denominator == 1:
-        bits = max(first.numerator.bit_length(), first.denominator.bit_length())
-        within(bits * abs(int(second)) // 4, MAX_DIGITS, "digits in a computed number")
-        return time_of(first ** int(second), "")
-    return None
-
-
-def applied(name: str, qubits: tuple[int, ...], place: str, values: list[Time | None]) -> list[Event]:
+def applied(name: str, qubits: tuple[int, ...], place: str, values: list[Value | None]) -> list[Event]:
     """A gate that the file does not define."""
     plain_name = name.removesuffix(" (opaque)")
+    if len(qubits) != 1 and name in STANDARD_GATES:
+        raise InputError(f"{quoted(name)} acts on one qubit; write it once for each")
     if len(qubits) != 1:
         return [Fence(qubits, plain_name)]
     return [Gate(qubits[0], place, plain_name, standard_gate(name, [scalar(value) for value in values]))]
 
 
-def declared_value(node: Any, scope: Scope) -> Time | None:
-    """The value of a new variable, if it is one that can be followed exactly."""
-    kind, initial = kind_of(node.type), node.init_expression
-    if kind == "StretchType" and initial is None:
-        return time_of(Fraction(1), f"stretch-{node.identifier.name}")
-    value = None if initial is None else scope.value(initial)
-    number = scalar(value)
-    if kind in ("IntType", "UintType") and number is not None and number.denominator == 1:
-        # A number that its type cannot hold wraps round.
-        width = 64 if node.type.size is None else scalar(scope.value(node.type.size)) or 0
-        bits = int(~int(number) if number < 0 else number).bit_length()
-        fits = bits < width if kind == "IntType" else number >= 0 and bits <= width
-        return Integer(time_of(number, "")) if fits else None
-    # So does an angle. One of a stated width is also rounded to that many bits.
-    if kind == "AngleType" and number is not None and node.type.size is None:
-        return time_of(number % (2 * PI), "")
-    return dict(value) if value is not None and kind in ("FloatType", "DurationType", "StretchType") else None
+def calls_in(node: Any) -> set[str]:
+    """The names of the functions that an expression calls."""
+    parts = node if isinstance(node, list | tuple) else vars(node).values() if hasattr(node, "span") else ()
+    own = {node.name.name} if kind_of(node) == "FunctionCall" else set()
+    return own.union(*map(calls_in, parts))
 
 
-def names_qubits(node: Any, scope: Scope) -> bool:
-    if kind_of(node) == "Identifier":
-        return node.name in scope.registers or node.name.startswith("$")
-    parts = node if isinstance(node, list) else vars(node).values() if hasattr(node, "span") else ()
-    return any(names_qubits(part, scope) for part in parts)
+def is_quantum(node: Any) -> bool:
+    """Whether a statement does anything to a qubit, itself."""
+    parts = node if isinstance(node, list | tuple) else vars(node).values() if hasattr(node, "span") else ()
+    return kind_of(node).startswith(("Quantum", "Delay")) or any(map(is_quantum, parts))
