@@ -9,7 +9,8 @@ class Action(ABC):
     """A linear action of a schedule's group on lists of `dimension` numbers. Subclass it for your own.
 
     It must compose as the paper's does: `apply(h * g, x) == apply(h, apply(g, x))`. exactsym asks for the
-    images of the generators, proves that they extend to an action, and works from those.
+    images of the generators, proves that they extend to an action, and works from those. It holds `apply`
+    to them on every element that the schedule uses, and a note says what is left on trust.
 
     >>> import exactsym
     >>> class Sign(Action):

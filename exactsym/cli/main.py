@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 import traceback
@@ -13,6 +12,7 @@ from typing import NoReturn
 from exactsym import __version__
 from exactsym.cli.output import report_error
 from exactsym.cli.progress_bars import show_progress
+from exactsym.cli.streams import OutputLost, guarded_streams
 from exactsym.errors import ExactsymError, InputError, LimitError, one_of
 
 # Each has a module of its name, with `configure(parser)` and `run(options) -> exit status`.
@@ -69,25 +69,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The work makes many small objects and few cycles, so frequent collections only cost time.
     gc.set_threshold(200_000)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
+    with guarded_streams():
         try:
-            return _run(arguments)
-        except MemoryError:
-            return report_error(LimitError("the machine ran out of memory"), "--json" in arguments)
-        except ExactsymError as error:
-            return report_error(error, "--json" in arguments)
-        finally:
-            sys.stdout.flush()
-    except KeyboardInterrupt:
-        print("exactsym: interrupted", file=sys.stderr)
-        return INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes once more at exit; that must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
-    except Exception:
-        traceback.print_exc()
-        print("exactsym: this is a bug in exactsym, and no verdict; please report it", file=sys.stderr)
-        return BUG
+            return _run_and_report(arguments)
+        except KeyboardInterrupt:
+            print("exactsym: interrupted", file=sys.stderr)
+            return INTERRUPTED
+        except OutputLost as lost:
+            if lost.pipe_closed:
+                return PIPE_CLOSED
+            return report_error(InputError(str(lost)), as_json=False)
+        except Exception:
+            traceback.print_exc()
+            print("exactsym: this is a bug in exactsym, and no verdict; please report it", file=sys.stderr)
+            return BUG
+
+
+def _run_and_report(arguments: list[str]) -> int:
+    try:
+        return _run(arguments)
+    except MemoryError:
+        return report_error(LimitError("the machine ran out of memory"), "--json" in arguments)
+    except ExactsymError as error:
+        return report_error(error, "--json" in arguments)
+    finally:
+        sys.stdout.flush()

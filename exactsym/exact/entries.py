@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactsym.errors import InputError, quoted
+from exactsym.errors import InputError, listed, located, quoted
 from exactsym.exact.cyclotomic import Cyclotomic, Number, plain
 from exactsym.exact.formulas import OPERATORS, Formula, read_formula
 from exactsym.exact.rationals import exact_text, from_exact_text
@@ -134,3 +134,17 @@ def sum_text(terms: Iterable[tuple[Number, str]]) -> str:
             sign, size = " + ", f"({written})"
         text += sign + (name if size == "1" and name else f"{size}*{name}" if name else size)
     return ("-" * (text[1] == "-") + text[3:]) if text else "0"
+
+
+def read_numbers(value: object) -> list[Number]:
+    """A flat list, or rows of equal length that are read one after another."""
+    items = listed(value.tolist() if hasattr(value, "tolist") else value, "[1, 2, 6]")
+    if items and all(isinstance(item, list | tuple) for item in items):
+        if len(set(map(len, items))) > 1:
+            raise InputError("its rows differ in length; make them equal, or write one flat list")
+        items = [entry for row in items for entry in row]
+    entries = []
+    for number, item in enumerate(items, 1):
+        with located(f"entry {number}"):
+            entries.append(read_number(item))
+    return entries

@@ -6,6 +6,7 @@ when no pair has the identity beside another matrix.
 
 import math
 from collections.abc import Sequence
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from exactsym.errors import InputError, LimitError
@@ -59,6 +60,10 @@ class Images:
     def matrix(self, element: Perm) -> FieldMatrix:
         return self._sifted(_Pair(element.inverse(), self._one.matrix), 0).matrix
 
+    def commute(self) -> bool:
+        generators = [pair.matrix for _, pairs, _ in self._levels[:1] for pair in pairs]
+        return all(first @ second == second @ first for first, second in combinations(generators, 2))
+
     def _times(self, first: _Pair, second: _Pair) -> _Pair:
         if self._products_left is not None:
             self._products_left -= 1
@@ -101,7 +106,7 @@ class Images:
             elif residue.matrix != self._one.matrix:
                 raise InputError(
                     f"these matrices are not an action: {self._broken_relation()}. Mend a matrix. "
-                    "In a product h * g the matrix of g acts first, and (h * g)(i) = g(h(i))"
+                    "In a product h * g the matrix of g acts first, and by default (h * g)(i) = g(h(i))"
                 )
 
     def _broken_relation(self) -> str:

@@ -83,12 +83,17 @@ def _machine() -> Any:
 
 
 def _compile(name: str, kinds: tuple[str, ...]) -> Any:
-    from numba import cfunc, types
+    from numba import cfunc, config, types
 
-    from exactsym.lift import kernels
+    # NUMBA_DISABLE_JIT is for debugging the user's own code. The kernels cannot run as Python.
+    disabled, config.DISABLE_JIT = config.DISABLE_JIT, False
+    try:
+        from exactsym.lift import kernels
 
-    signature = types.void(*(types.CPointer(getattr(types, k)) if k else types.int64 for k in kinds))
-    return cfunc(signature, error_model="numpy")(getattr(kernels, name))
+        signature = types.void(*(types.CPointer(getattr(types, k)) if k else types.int64 for k in kinds))
+        return cfunc(signature, error_model="numpy")(getattr(kernels, name))
+    finally:
+        config.DISABLE_JIT = disabled
 
 
 def _object_code(compiled: Any) -> bytes | None:

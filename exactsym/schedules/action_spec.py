@@ -2,24 +2,23 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from fractions import Fraction
-from itertools import product
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, one_of, quoted, table_with
-from exactsym.exact.cyclotomic import Cyclotomic, Number
-from exactsym.exact.entries import number_from_json, number_to_json, read_number
-from exactsym.exact.field_matrices import MAX_RATIONAL_SIZE, read_square
+from exactsym.errors import InputError, LimitError, located, one_of, quoted, table_with
+from exactsym.exact.cyclotomic import Cyclotomic
+from exactsym.exact.entries import number_from_json, number_to_json, read_numbers
+from exactsym.exact.field_matrices import read_square
 from exactsym.exact.rationals import readable, whole_number
 from exactsym.groups.abelian import clashing_pair
 from exactsym.groups.group import Group
 from exactsym.groups.images import Images, Square
 from exactsym.groups.matrix_groups import MatrixGroup
-from exactsym.groups.perm import IDENTITY, Perm
+from exactsym.groups.perm import Perm
 from exactsym.groups.qubits import QubitGroup
 from exactsym.limits import MAX_DIGITS, MAX_POINTS, within
 from exactsym.schedules.hamiltonians import pauli_coefficients
+from exactsym.schedules.own_action import OwnAction
 
 # Each kind, with its settings.
 KINDS = {
@@ -38,11 +37,24 @@ _SPELLINGS = {
     "schr\N{LATIN SMALL LETTER O WITH DIAERESIS}dinger": "schrodinger",
     "schroedinger": "schrodinger",
 }
+LEFT_TO_RIGHT, RIGHT_TO_LEFT = "left-to-right", "right-to-left"
+_EITHER_ORDER = (
+    "The images fit both orders of products, which give some elements different matrices. They were read "
+    f'as sympy multiplies, (h * g)(i) = g(h(i)). Put products = "{LEFT_TO_RIGHT}" beside them to confirm '
+    f'that, or products = "{RIGHT_TO_LEFT}" for (h * g)(i) = h(g(i)).'
+)
+_INVERTED = (
+    "Products were read right to left. exactsym multiplies left to right, so each element of the steps and "
+    "images is held as its inverse, with the same matrix, and results name it so."
+)
 
 
 @dataclass(frozen=True)
 class ActionSpec:
-    """An action's kind, and its settings. A matrix group's own action has no `images`."""
+    """An action's kind, and its settings. A matrix group's own action has no `images`.
+
+    The last three fields tell how it was read. If it is `inverted`, so must the steps' elements be.
+    """
 
     kind: str
     components: int = 1
@@ -51,6 +63,9 @@ class ActionSpec:
     picture: str = "heisenberg"
     of: "ActionSpec | None" = None
     images: Images | None = None
+    own: OwnAction | None = field(default=None, compare=False)
+    inverted: bool = field(default=False, compare=False)
+    note: str | None = field(default=None, compare=False)
 
     def to_json(self) -> dict[str, Any]:
         form = {"kind": self.kind, **{key: getattr(self, key) for key in KINDS[self.kind]}}
@@ -67,10 +82,16 @@ class ActionSpec:
 def read_action(value: Any, group: Group) -> ActionSpec:
     """The `action` key of a schedule: a kind, a table, a user's `Action`, or None for the group's default."""
     if isinstance(value, ActionSpec):
-        images = (value.of or value).images
-        return value if images and images.group is group else action_from_json(value.to_json(), group)
+        if value.of:
+            return ActionSpec(value.kind, of=read_action(value.of, group))
+        if value.images and value.images.group is group:
+            return value
+        if value.own and value.own.code:
+            return read_action(value.own.code, group)
+        return replace(action_from_json(value.to_json(), group), inverted=value.inverted, note=value.note)
     if hasattr(value, "apply") and not isinstance(value, type):
-        return ActionSpec("matrices", images=Images(group, _sampled(value, group)))
+        own = OwnAction(value, group)
+        return ActionSpec("matrices", images=own.images, own=own)
     table = (
         value if isinstance(value, Mapping) else {"kind": group.default_action if value is None else value}
     )
@@ -78,9 +99,9 @@ def read_action(value: Any, group: Group) -> ActionSpec:
         table_with(table, ["kind", *(key for keys in KINDS.values() for key in keys)])
         raise InputError('its kind is missing; add one, as in { kind = "quantum", levels = 2 }')
     kind = one_of(table["kind"], KINDS, "action")
-    table_with(table, ("kind", *KINDS[kind]))
     if kind == "matrices":
-        return ActionSpec(kind, images=_read_images(table.get("images"), group))
+        return _read_matrices(table_with(table, ("kind", "images", "products")), group)
+    table_with(table, ("kind", *KINDS[kind]))
     if kind == "orbit":
         with located("of"):
             inner = read_action(table.get("of"), group)
@@ -104,44 +125,50 @@ def read_action(value: Any, group: Group) -> ActionSpec:
         within(int(digits), MAX_DIGITS, "digits in the action's dimension")
     picture = str(table.get("picture", PICTURES[0])).lower()
     picture = one_of(_SPELLINGS.get(picture, picture), PICTURES, "picture")
-    return ActionSpec(kind, picture=picture, of=None, images=None, **counts)
+    sizes = counts.get("components", 1), counts.get("outcomes", 2), counts.get("levels", 2)
+    return ActionSpec(kind, *sizes, picture)
 
 
-def _read_images(table: Any, group: Group) -> Images | None:
-    if table is None and isinstance(group, MatrixGroup):
-        return None
-    if not isinstance(table, Mapping) or not table:
+def _read_matrices(table: Mapping[str, Any], group: Group) -> ActionSpec:
+    images, products = table.get("images"), table.get("products")
+    if images is None and isinstance(group, MatrixGroup):
+        if products is not None:
+            raise InputError("products says how images multiply, and there are none; leave it out")
+        return ActionSpec("matrices")
+    if not isinstance(images, Mapping) or not images:
         raise InputError('give a matrix for each generator, as in images = { "(1 2)" = [[0, 1], [1, 0]] }')
+    if products is not None:
+        one_of(products, (LEFT_TO_RIGHT, RIGHT_TO_LEFT), "order of products")
     given: dict[Perm, Square] = {}
     with located("images"):
-        for name, rows in table.items():
+        for name, rows in images.items():
             element = group.element(name)
             with located(f"element {quoted(name)}"):
                 if element in given:
                     raise InputError("it already has a matrix; take one out")
                 given[element] = read_square(rows)
-        return Images(group, list(given.items()))
+        # Taking inverses turns one order of products into the other.
+        readings = [list(given.items()), [(element.inverse(), rows) for element, rows in given.items()]]
+        chosen, other = reversed(readings) if products == RIGHT_TO_LEFT else readings
+        try:
+            found = Images(group, chosen)
+        except InputError as error:
+            if _fits(group, other):
+                order = LEFT_TO_RIGHT if products == RIGHT_TO_LEFT else RIGHT_TO_LEFT
+                error.args = (f'{error}. They do fit the other order; choose it with products = "{order}"',)
+            raise
+    if products == RIGHT_TO_LEFT:
+        return ActionSpec("matrices", images=found, inverted=True, note=_INVERTED)
+    ambiguous = products is None and not found.commute() and _fits(group, other)
+    return ActionSpec("matrices", images=found, note=_EITHER_ORDER if ambiguous else None)
 
 
-def _sampled(action: Any, group: Group) -> list[tuple[Perm, Square]]:
-    """A user's action on the basis. Products are asked for too, which shows a wrong order of composition."""
-    size = whole_number(getattr(action, "dimension", None), "the action's dimension", 1)
-    within(size, MAX_RATIONAL_SIZE, "as the dimension of an action of your own")
-    products = (g * h for g, h in product(group.generators[:3], repeat=2))
-    basis = [[Fraction(j == k) for j in range(size)] for k in range(size)]
-    probe = [Fraction(-k - 2, 3) for k in range(size)]
-    given: list[tuple[Perm, Square]] = []
-    for element in dict.fromkeys((*group.generators, IDENTITY, *products)):
-        with located(f"apply, for {group.spell(element)}"):
-            results = (action.apply(element.to_sympy(group.degree), list(x)) for x in (*basis, probe))
-            *columns, image = (_entries(result) for result in results)
-            if any(len(column) != size for column in (*columns, image)):
-                raise InputError(f"it must return {size} numbers, as many as the dimension")
-            rows = tuple(zip(*columns, strict=True))
-            if image != [sum(entry * x for entry, x in zip(row, probe, strict=True)) for row in rows]:
-                raise InputError("it is not linear in the state; an action must be, and in exact arithmetic")
-        given.append((element, rows))
-    return given
+def _fits(group: Group, given: list[tuple[Perm, Square]]) -> bool:
+    try:
+        Images(group, given)
+    except (InputError, LimitError):
+        return False
+    return True
 
 
 def action_from_json(form: Mapping[str, Any], group: Group) -> ActionSpec:
@@ -150,6 +177,7 @@ def action_from_json(form: Mapping[str, Any], group: Group) -> ActionSpec:
     if "of" in form:
         table["of"] = action_from_json(form["of"], group)
     if form.get("images"):
+        table["products"] = LEFT_TO_RIGHT
         table["images"] = {
             Perm.from_cycles(cycles): [list(map(number_from_json, row)) for row in rows]
             for cycles, rows in form["images"]
@@ -185,26 +213,13 @@ def read_state(value: Any, action: ActionSpec, group: Group) -> tuple[Cyclotomic
     entries = None
     if isinstance(group, QubitGroup) and (action.of or action).kind == "conjugation":
         entries = pauli_coefficients(value, group.qubits)
-    entries = entries or _entries(value)
+    entries = entries or read_numbers(value)
     if len(entries) != length:
         raise InputError(
             f"its length is {len(entries):,}, and the {action.kind} action needs {readable(length)}: "
             f"{meaning}; mend the state, or take it out"
         )
     return tuple(map(Cyclotomic.of, entries))
-
-
-def _entries(value: Any) -> list[Number]:
-    items = listed(value.tolist() if hasattr(value, "tolist") else value, "[1, 2, 6]")
-    if items and all(isinstance(item, list | tuple) for item in items):
-        if len(set(map(len, items))) > 1:
-            raise InputError("its rows differ in length; make them equal, or write one flat list")
-        items = [entry for row in items for entry in row]
-    entries = []
-    for number, item in enumerate(items, 1):
-        with located(f"entry {number}"):
-            entries.append(read_number(item))
-    return entries
 
 
 def entry_from_json(form: Any) -> Cyclotomic:

@@ -1,16 +1,18 @@
 """The `Schedule`: a group, and the steps that repeat for ever."""
 
 import copy
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from fractions import Fraction
+from time import process_time
 from types import MappingProxyType
 from typing import Any
 
 from exactsym.errors import InputError, located, one_of, quoted, suggestion
 from exactsym.exact.cyclotomic import Cyclotomic
-from exactsym.exact.rationals import exact_text, from_exact_text, whole_number
+from exactsym.exact.rationals import counted, exact_text, from_exact_text, whole_number
 from exactsym.groups.catalog import group_from_json, read_group
 from exactsym.groups.group import Group
+from exactsym.limits import MAX_STEPS
 from exactsym.schedules.action_spec import (
     ActionSpec,
     action_from_json,
@@ -20,9 +22,11 @@ from exactsym.schedules.action_spec import (
 )
 from exactsym.schedules.parameters import Interval, Parameter, Parameters
 from exactsym.schedules.step_table import StepReader
-from exactsym.schedules.steps import Step
+from exactsym.schedules.steps import Step, elements_of
 
 CLAIMS = ("assumption", "symmetrizes", "uniform")
+# Nothing tells an endless generator from a long one. One that is past both of these is taken to be endless.
+GENERATOR_STEPS, GENERATOR_SECONDS = 10_000, 0.5
 
 
 class Schedule:
@@ -79,12 +83,26 @@ class Schedule:
             group = read_group(group, base)
         values = Parameters({} if parameters is None else parameters)
         reader = StepReader(group, values, one_of(time, ("discrete", "continuous"), "time") == "continuous")
+        notes = list(notes)
+        if _is_lazy(steps):
+            steps = _drained(steps, "steps")
+            notes.append(
+                f"The steps came from a generator, which ended after {counted(len(steps), 'step')}. "
+                "They are taken as one period, and repeat for ever."
+            )
+        prefix = _drained(prefix, "prefix") if _is_lazy(prefix) else prefix
         steps, prefix = _retained(steps, values), _retained(prefix, values)
         period, start = reader.steps(steps, "step"), reader.steps(prefix, "prefix")
         if not period:
             raise InputError("the schedule has no steps; add a [[step]], such as gossip = [[1, 2]]")
         with located("action"):
             spec = read_action(action, group)
+            inner = spec.of or spec
+            if inner.inverted:
+                is_copy = isinstance(action, ActionSpec)
+                period, start = _inverted(period, steps, is_copy), _inverted(start, prefix, is_copy)
+            any_element = any(step.unknown for step in start + period)
+            trust = inner.own.confirm(elements_of(start + period), any_element) if inner.own else None
         with located("state"):
             state = None if state is None else read_state(state, spec, group)
         default_claim = "assumption" if action is None else "symmetrizes"
@@ -92,6 +110,8 @@ class Schedule:
         settings = {"title": title, "state": state, "order": order, "time": time, "notes": notes}
         self.__dict__.update(
             settings,
+            # A copy may have another action or other steps, so these notes are not handed on to it.
+            notes=(*notes, *filter(None, [inner.note, trust])),
             group=group,
             steps=period,
             prefix=start,
@@ -172,7 +192,11 @@ class Schedule:
         >>> Schedule("S2", [{"gossip": [[1, 2]]}]).replace(claim="uniform").claim
         'uniform'
         """
-        return Schedule(**{**self._arguments, **changes})
+        arguments = dict(self._arguments)
+        if "action" in changes and (self.action.of or self.action).inverted:
+            for key in ("steps", "prefix"):  # Back to the elements as they were written.
+                arguments[key] = [s.of_inverses() if isinstance(s, Step) else s for s in arguments[key]]
+        return Schedule(**{**arguments, **changes})
 
     def with_parameters(self, /, **values: Any) -> "Schedule":
         """A copy with new values of parameters. None makes one symbolic.
@@ -220,14 +244,40 @@ def schedule_from_normal_form(form: Mapping[str, Any]) -> Schedule:
     group = group_from_json(form["group"], form["points"])
     return Schedule(
         group,
-        map(Step.from_json, form["steps"]),
-        prefix=map(Step.from_json, form["prefix"]),
+        list(map(Step.from_json, form["steps"])),
+        prefix=list(map(Step.from_json, form["prefix"])),
         parameters={name: Interval(*map(from_exact_text, ends)) for name, ends in form["intervals"].items()},
         action=action_from_json(form["action"], group),
         state=form["state"] and [entry_from_json(entry) for entry in form["state"]],
         gain=from_exact_text(form["gain"]) if form["time"] == "continuous" else None,
         **{key: form[key] for key in ("title", "claim", "order", "window", "time", "read_with")},
     )
+
+
+def _inverted(read: tuple[Step, ...], given: Iterable[object], is_copy: bool) -> tuple[Step, ...]:
+    """In a copy of a schedule, what was given as a `Step` has been inverted already."""
+    return tuple(
+        step if is_copy and isinstance(source, Step) else step.of_inverses()
+        for step, source in zip(read, given, strict=True)
+    )
+
+
+def _is_lazy(steps: object) -> bool:
+    return isinstance(steps, Iterable) and not isinstance(steps, Sized)
+
+
+def _drained(steps: Iterable[object], name: str) -> list[object]:
+    taken: list[object] = []
+    deadline = process_time() + GENERATOR_SECONDS
+    for step in steps:
+        # A generator may change one table and yield it again.
+        taken.append(dict(step) if isinstance(step, dict) else step)
+        if len(taken) > MAX_STEPS or (len(taken) > GENERATOR_STEPS and process_time() > deadline):
+            raise InputError(
+                f"{name}: the generator seems endless, as it gave more than {GENERATOR_STEPS:,} steps; "
+                "give one period, which then repeats, or wrap it in list() if it does end"
+            )
+    return taken
 
 
 def _retained(steps: Any, values: Parameters) -> Any:

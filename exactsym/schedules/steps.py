@@ -1,7 +1,7 @@
 """One time step: a product of convex combinations, a matrix, a random choice, or unknown."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -96,6 +96,14 @@ class Step:
     choices: tuple[tuple[Fraction, "Step"], ...] = ()
     unknown: bool = False
     duration: Fraction = Fraction(1)
+
+    def of_inverses(self) -> "Step":
+        """The step with each element replaced by its inverse."""
+        if self.matrix is not None:  # Nobody wrote the elements of a lift.
+            return self
+        factors = tuple(Factor.of((g.inverse(), weight) for g, weight in f.terms) for f in self.factors)
+        choices = tuple((chance, step.of_inverses()) for chance, step in self.choices)
+        return replace(self, factors=factors, choices=choices)
 
     @property
     def outcomes(self) -> tuple[tuple[Fraction, "Step"], ...]:

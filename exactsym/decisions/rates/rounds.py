@@ -151,7 +151,11 @@ def _steps_into_period(dynamics: Dynamics, error: BallMatrix, target: Fraction) 
 
 
 def _advance_floats(update: Update, matrix: Any) -> None:
-    changed = [sum(float(weight) * matrix[column] for column, weight in row) for row in update.values()]
+    # python-flint's rationals have no float() before 0.9.
+    changed = [
+        sum(int(w.numerator) / int(w.denominator) * matrix[column] for column, w in row)
+        for row in update.values()
+    ]
     for node, row in zip(update, changed, strict=True):
         matrix[node] = row
 
