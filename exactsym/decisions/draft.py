@@ -29,7 +29,8 @@ class Draft:
         self.question = schedule.claim if request.failures is None else "failures"
         self.answers: dict[str, bool | None] = {}
         self.witnesses: dict[str, dict[str, Any]] = {}
-        self._explained: set[str] = set()
+        # For each field that stays null, the reason.
+        self.skipped: dict[str, str] = {}
 
     def answer(self, question: str, holds: bool | None, witness: dict[str, Any] | None = None) -> None:
         """Record the answer to a claim, or to another question that can become the verdict."""
@@ -43,7 +44,7 @@ class Draft:
 
     def skip(self, fields: list[str], reason: str) -> None:
         """Say why fields such as `assumption.T` stay null. The other nulls are listed as not applicable."""
-        self._explained.update(fields)
+        self.skipped.update(dict.fromkeys(fields, reason))
         self.notes.append(f"{NOT_COMPUTED}{', '.join(fields)}; {reason}.")
 
     def finish(self) -> Certificate:
@@ -51,7 +52,7 @@ class Draft:
         order = None if self.mixing_order is None else exact_text(self.mixing_order)
         sections = {"mixing_subgroup": {"order": order}, "assumption": self.assumption, "action": self.action}
         nulls = [f"{name}.{key}" for name, part in sections.items() for key in part if part[key] is None]
-        unexplained = [field for field in nulls if field not in self._explained]
+        unexplained = [field for field in nulls if field not in self.skipped]
         notes = [*self.notes, f"{NOT_APPLICABLE}{', '.join(unexplained)}."] if unexplained else self.notes
         data = {
             "format": FORMAT,

@@ -30,7 +30,7 @@ def check_rigid(audit: Audit, family: Family) -> None:
 def _check_action(audit: Audit, family: Family, mixing: Subgroup) -> None:
     """One prefix that can occur is enough to refute. To certify, every one must do."""
     schedule = family.schedule
-    if all(map(_is_plain, schedule.prefix)):
+    if all(map(is_plain, schedule.prefix)):
         check_symmetry(audit, schedule, mixing)
     elif (picks := audit.take("proof.prefix")) is not None:
         prefix = [
@@ -47,7 +47,7 @@ def _check_action(audit: Audit, family: Family, mixing: Subgroup) -> None:
                 _check_draws(audit, family, mixing, schedule.prefix, [], proof["tree"])
 
 
-def _is_plain(step: Step) -> bool:
+def is_plain(step: Step) -> bool:
     return not (step.choices or step.unknown or list in map(type, weights_in(step)))
 
 
@@ -55,7 +55,7 @@ def _check_draws(
     audit: Audit, family: Family, mixing: Subgroup, early: list[Step], late: list[Step], tree: Any
 ) -> None:
     """If the last steps of the prefix and the subgroup give the average, what came before cannot matter."""
-    count = next((k for k in range(len(early), 0, -1) if not _is_plain(early[k - 1])), 0)
+    count = next((k for k in range(len(early), 0, -1) if not is_plain(early[k - 1])), 0)
     early, late = early[:count], early[count:] + late
     if not isinstance(tree, list):
         require_symmetry(audit, family.schedule, late, mixing, tree)
@@ -69,6 +69,6 @@ def check_exact_prefix(audit: Audit, family: Family, proof: Any) -> None:
     """A plain stretch of the prefix gives the average by itself."""
     proof = record(proof, ("by", "first", "count", "case"))
     steps = family.schedule.prefix[integer(proof["first"]) :][: integer(proof["count"])]
-    require(all(map(_is_plain, steps)), "that stretch of the prefix is not plain")
+    require(all(map(is_plain, steps)), "that stretch of the prefix is not plain")
     trivial = family.group.subgroup([], [], {"program": [], "chain": True, "pair": None})
     require_symmetry(audit, family.schedule, steps, trivial, proof["case"])

@@ -29,14 +29,20 @@ def exchanges_of(schedule: Schedule, links: Set[Link], most: int, box: Box) -> E
     on_points = schedule.claim == "symmetrizes" and schedule.action["kind"] == "permutation"
     single = len(schedule.prefix + schedule.steps) == 1 and len(schedule.steps[0].factors) < 2
     # One symmetric step that converges has no eigenvalue at -1, and a failure only raises its eigenvalues.
-    calm = on_points and single and schedule.kind in ("periodic", "matrix") and not schedule.steps[0].choices
-    calm |= schedule.time == "continuous"
+    aperiodic = (
+        on_points and single and schedule.kind in ("periodic", "matrix") and not schedule.steps[0].choices
+    )
+    aperiodic |= schedule.time == "continuous"
     early = [each.matrix for step in schedule.prefix for _, each in step.outcomes if each.matrix]
-    steps: list[Any] = [[_of(each, box, calm, on_points) for _, each in s.outcomes] for s in schedule.steps]
+    steps: list[Any] = [
+        [_of(each, box, aperiodic, on_points) for _, each in s.outcomes] for s in schedule.steps
+    ]
     fits = (
         schedule.claim != "uniform"
         and all(schedule.group.holds({x: y, y: x}) for x, y in links)
-        and all(_symmetric(rows) and all(min(row.values()) > 0 for row in rows) for rows in early)
+        and all(
+            is_symmetric_with_unit_sums(rows) and all(min(row.values()) > 0 for row in rows) for rows in early
+        )
         and not any(None in step for step in steps)
         and (on_points or all(_lifts_to_swaps(each, most) for s in schedule.steps for _, each in s.outcomes))
     )
@@ -46,8 +52,7 @@ def exchanges_of(schedule: Schedule, links: Set[Link], most: int, box: Box) -> E
     return steps if any(step[1:] for step in steps) else [[[each for step in steps for each in step[0]]]]
 
 
-def _symmetric(rows: list[dict[int, Fraction]]) -> bool:
-    """With row sums 1."""
+def is_symmetric_with_unit_sums(rows: list[dict[int, Fraction]]) -> bool:
     mirrored = all(rows[y].get(x) == entry for x, row in enumerate(rows) for y, entry in row.items())
     return mirrored and all(sum(row.values()) == 1 for row in rows)
 
@@ -64,17 +69,17 @@ def _lifts_to_swaps(step: Step, most: int) -> bool:
     return keeps_e and all(key({x: y, y: x}) in lifted for x, y in above)
 
 
-def _of(step: Step, box: Box, calm: bool, on_points: bool) -> list[tuple[Link, bool]] | None:
-    found, fits = [], not step.unknown and (not step.matrix or _symmetric(step.matrix))
+def _of(step: Step, box: Box, aperiodic: bool, on_points: bool) -> list[tuple[Link, bool]] | None:
+    found, fits = [], not step.unknown and (not step.matrix or is_symmetric_with_unit_sums(step.matrix))
     for x, row in enumerate(step.matrix or []):
-        averages = calm or row.get(x, 0) > 0
+        averages = aperiodic or row.get(x, 0) > 0
         fits &= all(entry > 0 for y, entry in row.items() if y != x) and (averages or len(row) == 1)
         found += [((x, y), averages) for y in row if x < y]
     for factor in [] if step.matrix else step.factors:
         holds_still = any(not g for g, _ in factor)
-        averages = calm or holds_still
+        averages = aperiodic or holds_still
         # A flow jumps by the product of a step's factors, in which an outright swap does not average.
-        fits &= holds_still or not calm or len(step.factors) == 1
+        fits &= holds_still or not aperiodic or len(step.factors) == 1
         for g, weight in factor:
             fits &= box[weight].steady and g == inverse(g)
             fits &= (on_points or len(g) <= 2) if averages else len(factor) == 1

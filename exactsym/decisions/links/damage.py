@@ -1,17 +1,9 @@
 """A schedule's links, and what is left of it when some fail."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 from fractions import Fraction
-from importlib import import_module
-from typing import Any, NamedTuple
 
-from exactsym.decisions.certificate import NOT_COMPUTED
-from exactsym.decisions.draft import Draft
-from exactsym.decisions.families.cases import case_to_json, side_draft
-from exactsym.decisions.families.settle import settle
-from exactsym.decisions.request import Request
-from exactsym.errors import ExactsymError, MemoryLimitError
 from exactsym.groups.group import Group
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.schedules.matrix_step import matrix_step
@@ -20,15 +12,8 @@ from exactsym.schedules.steps import Factor, Rows, Step
 
 # Two points, the lesser first.
 Link = tuple[int, int]
-_OWN_DECISIONS = {"matrix": "matrices", "continuous": "flows"}
-
-
-class Case(NamedTuple):
-    """The claim's answer with some links gone; why it fails or is open; and its proof."""
-
-    holds: bool | None
-    text: str
-    proof: dict[str, Any] | None
+# For each link that fails, the first step that lacks it, counted from 0.
+Timing = Mapping[Link, int]
 
 
 def link_between(first: int, second: int) -> Link:
@@ -63,45 +48,74 @@ def _rows_without(rows: Rows, failed: Set[Link]) -> Rows:
     return tuple(changed)
 
 
-def without(step: Step, failed: Set[Link], group: Group, lifts: list[Any]) -> Step:
-    """`lifts` gathers the new lift of each matrix that changes."""
-    if failed.isdisjoint(links_of(step)):
-        return step
-    if step.choices:
-        return replace(step, choices=tuple((p, without(s, failed, group, lifts)) for p, s in step.choices))
-    if step.matrix is not None:
-        lifted = matrix_step(_rows_without(step.matrix, failed), group, [])
-        lifts.append([factor.to_json() for factor in lifted.factors])
-        return replace(lifted, duration=step.duration)
-    terms = ([(_element_without(g, failed, group), w) for g, w in factor.terms] for factor in step.factors)
-    return replace(step, factors=tuple(map(Factor.of, terms)))
+def is_symmetric(rows: Rows) -> bool:
+    entries = {(x, y): entry for x, row in enumerate(rows) for y, entry in row}
+    return all(entries.get((y, x)) == entry for (x, y), entry in entries.items())
 
 
-def decide_case(schedule: Schedule, request: Request, failed: tuple[Link, ...]) -> Case:
-    """Decide what is left, as a schedule in its own right."""
-    lifts: list[Any] = []
-    prefix, steps = (
-        [without(step, set(failed), schedule.group, lifts) for step in part]
-        for part in (schedule.prefix, schedule.steps)
-    )
-    left = schedule.replace(prefix=prefix, steps=steps)
-    side = side_draft(Draft(schedule, request), left)
-    module = "uniform" if schedule.claim == "uniform" else _OWN_DECISIONS.get(left.kind)
-    try:
-        (import_module(f"exactsym.decisions.{module}.verdict").decide if module else settle)(side)
-    except MemoryLimitError:
-        raise
-    except ExactsymError as error:
-        return Case(None, str(error), None)
-    question = schedule.claim
-    if question == "assumption" and side.answers.get("symmetrizes") is False:
-        # The assumption would make the values converge, so it fails even if a matrix has lost its lift.
-        question = question if side.answers.get(question) is False else "symmetrizes"
-    holds = side.answers.get(question)
-    if holds is None:
-        reasons = (
-            note.partition("; ")[2].rstrip(".") for note in side.notes if note.startswith(NOT_COMPUTED)
-        )
-        return Case(None, next(reasons, "no proof was found either way"), None)
-    text = "" if holds else side.witnesses[question]["text"]
-    return Case(holds, text, {"links": list(map(list, failed)), "lifts": lifts, "case": case_to_json(side)})
+def _has_standard_lift(step: Step, exactly: bool) -> bool:
+    """Whether the matrix dictates its lift; or, unless `exactly`, all that convergence depends on."""
+    rows = step.matrix or ()
+    if not step.factors or all(len(row) == 1 for row in rows):
+        return True
+    if not is_symmetric(rows):
+        return False
+    above = {Perm.swap(x, y): entry for x, row in enumerate(rows) for y, entry in row if x < y}
+    weights = step.factors[0].weights
+    if sum(above.values()) <= 1:
+        return {g: weight for g, weight in weights.items() if not g.is_identity} == above
+    return not exactly and {IDENTITY, *above} <= weights.keys()
+
+
+class Damage:
+    """Builds what is left of a schedule, and gathers the new lift of each matrix that changes."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule = schedule
+        self._lifted: dict[Rows, Step] = {}
+        # Whether a lift that the answer may depend on was one of several.
+        self.chose_a_lift = False
+
+    @property
+    def lifts(self) -> list[list[object]]:
+        return [[each.to_json() for each in step.factors] for step in self._lifted.values() if step.factors]
+
+    def schedule(self, timing: Timing) -> Schedule:
+        """The prefix grows by whole periods, until the last link has failed."""
+        schedule = self._schedule
+        lead, period = len(schedule.prefix), len(schedule.steps)
+        if schedule.claim == "uniform":
+            steps = self.first_steps(timing, lead + period)
+            return schedule.replace(prefix=steps[:lead], steps=steps[lead:])
+        last = max(lead, *timing.values())
+        prefix = self.first_steps(timing, last + (lead - last) % period)
+        steps = [self._without(step, timing.keys(), in_period=True) for step in schedule.steps]
+        return schedule.replace(prefix=prefix, steps=steps)
+
+    def first_steps(self, timing: Timing, count: int) -> list[Step]:
+        return [
+            self._without(step_at(self._schedule, now), {link for link in timing if timing[link] <= now})
+            for now in range(count)
+        ]
+
+    def _without(self, step: Step, failed: Set[Link], in_period: bool = False) -> Step:
+        group, claim = self._schedule.group, self._schedule.claim
+        if failed.isdisjoint(links_of(step)):
+            return step
+        if step.choices:
+            choices = tuple((p, self._without(each, failed, in_period)) for p, each in step.choices)
+            return replace(step, choices=choices)
+        if step.matrix is None:
+            terms = ([(_element_without(g, failed, group), w) for g, w in f.terms] for f in step.factors)
+            return replace(step, factors=tuple(map(Factor.of, terms)))
+        rows = _rows_without(step.matrix, failed)
+        if rows not in self._lifted:
+            self._lifted[rows] = matrix_step(rows, group, [])
+        if in_period or claim != "assumption":
+            self.chose_a_lift |= not _has_standard_lift(self._lifted[rows], exactly=not in_period)
+        return replace(self._lifted[rows], duration=step.duration)
+
+
+def step_at(schedule: Schedule, time: int) -> Step:
+    late = time - len(schedule.prefix)
+    return schedule.prefix[time] if late < 0 else schedule.steps[late % len(schedule.steps)]

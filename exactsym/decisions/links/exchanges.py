@@ -7,7 +7,7 @@ from itertools import groupby
 
 from exactsym.decisions.families.box import Box
 from exactsym.decisions.links.cuts import small_cut
-from exactsym.decisions.links.damage import Link, links_of
+from exactsym.decisions.links.damage import Link, is_symmetric, links_of
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.limits import Budget
 from exactsym.schedules.matrix_step import is_nonnegative, row_sums
@@ -91,7 +91,7 @@ def exchanges_of(schedule: Schedule, most: int, effort: int) -> Exchanges | None
     if (
         schedule.claim == "uniform"
         or any(step.unknown for step in schedule.steps)
-        or not all(_is_symmetric(rows) and _is_stochastic(rows) for rows in early)
+        or not all(is_symmetric(rows) and _is_stochastic(rows) for rows in early)
         or not all(Perm.swap(*link) in group for link in links)
     ):
         return None
@@ -120,11 +120,6 @@ def exchanges_of(schedule: Schedule, most: int, effort: int) -> Exchanges | None
 
 class _OtherMotion(Exception):
     """A step does something that exchanges cannot stand for."""
-
-
-def _is_symmetric(rows: Rows) -> bool:
-    entries = {(x, y): entry for x, row in enumerate(rows) for y, entry in row}
-    return all(entries.get((y, x)) == entry for (x, y), entry in entries.items())
 
 
 def _is_stochastic(rows: Rows) -> bool:
@@ -165,7 +160,7 @@ def _of_factor(factor: Factor, box: Box, holding: bool, on_points: bool) -> Iter
 
 
 def _of_matrix(rows: Rows, holding: bool) -> Iterator[Exchange]:
-    if not _is_symmetric(rows) or set(row_sums(rows)) != {1}:
+    if not is_symmetric(rows) or set(row_sums(rows)) != {1}:
         raise _OtherMotion
     for point, row in enumerate(rows):
         own = next((entry for y, entry in row if y == point), Fraction(0))

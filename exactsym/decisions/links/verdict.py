@@ -1,4 +1,4 @@
-"""`--failures k`: the claim still holds when any k links, or fewer, fail for good."""
+"""`--failures k`: the claim still holds when any k links, or fewer, fail for good, each at any step."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from exactsym.decisions.classes import split_class
 from exactsym.decisions.draft import Draft
 from exactsym.decisions.families.wording import listing
-from exactsym.decisions.links.damage import Case, Link, decide_case, links_of
+from exactsym.decisions.links.cases import Case, Proof, decide_case
+from exactsym.decisions.links.damage import Link, links_of
 from exactsym.decisions.links.exchanges import Exchanges, exchanges_of
 from exactsym.errors import LimitError, MemoryLimitError
 from exactsym.jobs import run_jobs
@@ -27,17 +28,18 @@ SETS_PER_JOB, CASES_PER_JOB = 400, 10
 class Broken(Exception):
     """These links break the claim."""
 
-    def __init__(self, failed: Failed, cause: str, proof: dict[str, Any] | None = None) -> None:
+    def __init__(self, failed: Failed, cause: str, proof: Proof | None = None) -> None:
         self.failed, self.cause = failed, cause
-        self.proof = proof or {"links": list(map(list, failed))}
+        self.proof: Proof = proof or {"links": list(map(list, failed))}
 
 
 def decide(draft: Draft) -> None:
     schedule = draft.schedule
     links = sorted({link for step in schedule.prefix + schedule.steps for link in links_of(step)})
     draft.notes.append(
-        "When a link fails, each end keeps its own value in place of the other's. All other weights, and "
-        "the order of the steps, stay as they are."
+        "A link may fail at any step, for good. Each end then keeps its own value in place of the other's. "
+        "All other weights, and the order of the steps, stay as they are. Every figure is that of the "
+        "schedule with all its links."
     )
     holds, witness = draft.answers.get(schedule.claim), None
     try:
@@ -69,6 +71,11 @@ def _named(draft: Draft, failed: Failed) -> str:
 def _witness(draft: Draft, broken: Broken) -> dict[str, Any]:
     opening = f"It breaks without {_named(draft, broken.failed)}." if broken.failed else None
     links = [list(map(draft.schedule.group.points.label, link)) for link in broken.failed]
+    if times := broken.proof.get("times"):
+        steps = [time + 1 for time in times]
+        events = (f"{a} - {b} fails just before step {k:,}" for (a, b), k in zip(links, steps, strict=True))
+        text = f"It breaks if the link {' and the link '.join(events)}. {broken.cause}"
+        return {"kind": "links", "text": text, "links": links, "before_steps": steps}
     text = f"{opening or 'It fails even when no link does.'} {broken.cause}"
     return {"kind": "links", "text": text, "links": links}
 
@@ -87,10 +94,10 @@ class _Enumeration:
         # Values that stay apart refute the claim outright, unless a prefix or another action forgives that.
         on_points = schedule.action.kind == "permutation" and not schedule.prefix
         self._classes_decide = on_points or schedule.claim == "assumption"
-        self._proofs: list[Any] = []
+        self._proofs: list[Proof | None] = []
         self._open: str | None = None
 
-    def run(self) -> list[Any]:
+    def run(self) -> list[Proof | None]:
         """The proofs for the sets that needed one. Raises `Broken`, or `LimitError` if it cannot tell."""
         exchanges = self._exchanges
         if exchanges is not None and not exchanges.moving:
@@ -148,6 +155,7 @@ class _Enumeration:
                 self._open = self._open or f"without {_named(self._draft, failed)}, {case.text}"
                 # It may have used up a whole search of its own.
                 self._budget.spend(WORK // 10)
+            self._budget.spend(case.work)
             self._proofs.append(case.proof)
 
     def _split(self, exchanges: Exchanges, failed: Failed) -> str:
