@@ -1,2 +1,2 @@
 """Checks of Mazzarella, Ticozzi and Sarlette, "Extending robustness & randomization from Consensus to
-Symmetrization Algorithms". docs/paper.md has the results."""
+Symmetrization Algorithms". docs/proofs/paper.md has the results."""

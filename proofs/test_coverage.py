@@ -1,4 +1,4 @@
-"""Every part of the paper has a claim, every claim has a control, and docs/paper.md agrees with them."""
+"""Every part of the paper has a claim, every claim has a control, and the manual agrees with them."""
 
 import inspect
 import re
@@ -55,7 +55,7 @@ def test_every_claim_has_a_statement_a_scope_and_a_control(claims):
 
 
 def test_the_manual_lists_these_results(claims):
-    page = (FOLDER.parent / "docs" / "paper.md").read_text(encoding="utf-8")
+    page = (FOLDER.parent / "docs" / "proofs" / "paper.md").read_text(encoding="utf-8")
     holding, false = (
         re.findall(r"^\| ([^|]+) \| (.*) \|$", page.split(f"## {title}")[1].split("\n## ")[0], re.M)[1:]
         for title in ("What holds", "What is false as printed")

@@ -1,0 +1,70 @@
+"""Reads and runs the manual's pages.
+
+`python -m tests.manual [PAGE...]` rewrites the output that `console` blocks show, from a real run.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.support import EXAMPLES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", re.M)
+
+
+def fenced(language):
+    return re.compile(rf"^```{language}\n(.*?)^```", re.M | re.S)
+
+
+def prepare(folder, text):
+    """Give a page the examples, and the files that it lists under a first line such as `# ring.toml`."""
+    shutil.copytree(EXAMPLES, folder / "examples")
+    for block in fenced("(?:toml|python)").findall(text):
+        if name := re.match(r"# ([\w-]+\.(?:toml|py))\n", block):
+            (folder / name[1]).write_text(block, encoding="utf-8")
+
+
+def run(command, folder):
+    """What a terminal would show. A comment such as `# exits 1` gives the status to expect."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    done = subprocess.run(
+        ["bash", "-c", command],
+        cwd=folder,
+        env={**os.environ, "PATH": path, "COLUMNS": "110"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        check=False,
+    )
+    status = re.search(r"# exits (\d+)", command)
+    assert done.returncode == (int(status[1]) if status else 0), f"{command}\n{done.stdout}"
+    return done.stdout
+
+
+def shows(shown, output):
+    """Whether this is all the output, but for spacing. `...` stands for what varies from run to run."""
+    pattern = ".*".join(map(re.escape, "".join(shown.split()).split("...")))
+    return re.fullmatch(pattern, "".join(output.split())) is not None
+
+
+def refresh(page):
+    text = page.read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        prepare(Path(folder), text)
+
+        def rerun(found):
+            output = run(found[1], folder)
+            return found[0] if shows(found[2], output) else f"$ {found[1]}\n{output}"
+
+        text = fenced("console").sub(lambda block: COMMAND.sub(rerun, block[0]), text)
+    page.write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    for page in map(Path, sys.argv[1:] or PAGES):
+        refresh(page)
