@@ -16,7 +16,9 @@ def lines(certificate: Certificate) -> list[tuple[str, str]]:
     found = []
     if "failures" in certificate and (failures := certificate["failures"]):
         allowed = min(certificate["request"]["failures"], failures["links"])
-        found.append(("failures", f"up to {allowed:,} of {counted(failures['links'], 'link')}"))
+        found.append(
+            ("failures", f"up to {allowed:,} of {counted(failures['links'], 'link')}, each at any step")
+        )
     if "conditions" in certificate and (conditions := certificate["conditions"]):
         found += [("section 5.2", _section(conditions)), ("Remark 3", _holding(conditions))]
         if conditions["abelian"]:

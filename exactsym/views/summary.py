@@ -32,6 +32,22 @@ _HEADLINES = {
         "survival of the failure of {links} could not be decided",
     ),
 }
+_INTACT_ONLY = {
+    "symmetrizes",
+    "classes",
+    "exact after",
+    "rate",
+    "mean-square rate",
+    "rounds",
+    "time to tolerance",
+    "Assumption 5.1",
+    "Theorem 5.2's hypothesis",
+    "window T",
+    "delta",
+    "epsilon",
+    "proven bound",
+    "rate of the lift",
+}
 _ANSWERS = {True: "yes", False: "no", None: "not decided"}
 _FIELD_WORDS = {
     "assumption.T, assumption.delta, assumption.contraction, assumption.factor": "the exact T and delta",
@@ -62,7 +78,7 @@ def headline(certificate: Certificate) -> str:
 def lines(certificate: Certificate) -> list[Line]:
     witness = certificate.witness
     unit = "unit of time" if certificate["schedule"]["time"] == "continuous" else "step"
-    return [
+    found = [
         *([("why", witness["text"])] if witness else []),
         *uniform_lines.lines(certificate),
         ("group", f"{certificate['group']['name']}, order {number(certificate['group']['order'])}"),
@@ -72,6 +88,10 @@ def lines(certificate: Certificate) -> list[Line]:
         *robustness_lines.lines(certificate),
         *_note_lines(certificate),
     ]
+    if not certificate["request"]["failures"]:
+        return found
+    # Under a verdict on failures, a bare figure would read as a promise about them.
+    return [(label, f"{text}, with all links" if label in _INTACT_ONLY else text) for label, text in found]
 
 
 def _steps(certificate: Certificate) -> list[dict[str, Any]]:

@@ -62,12 +62,12 @@ def check_search(audit: Audit, family: Family, question: str, proof: Any) -> Non
                 if number.setdefault(node, len(nodes)) == len(nodes):
                     nodes.append(node)
                 graph[index].append((step, number[node]))
-    lasting = _lasting(graph, period, work) if apart not in done else {}
+    fair_states = _fair_states(graph, period, work) if apart not in done else {}
     if question == "assumption":
         require(integer(proof["states"]) >= len(graph), "the search has more states than are stated")
-        require(boolean(proof["window_matters"]) or not lasting, "the window does matter")
-    require(not (lasting and family.cyclic), "some run fails")
-    _require_no_fair_walk(family, lasting, work)
+        require(boolean(proof["window_matters"]) or not fair_states, "the window does matter")
+    require(not (fair_states and family.cyclic), "some run fails")
+    _require_no_fair_walk(family, fair_states, work)
 
 
 def _closure(starts: Iterable[Any], neighbours: Callable[[Any], Iterable[Any]]) -> dict[Any, list[Any]]:
@@ -81,7 +81,7 @@ def _closure(starts: Iterable[Any], neighbours: Callable[[Any], Iterable[Any]]) 
     return found
 
 
-def _lasting(graph: Graph, period: int, work: Allowance) -> Graph:
+def _fair_states(graph: Graph, period: int, work: Allowance) -> Graph:
     """Drop the nodes from which some step can never be taken again, until none is left to drop."""
     size = -1
     while size != len(graph):

@@ -10,7 +10,7 @@ from ..families.box import Box
 from ..model import Factor, Schedule, Step, matrix_of
 from ..periodic import check_mixing_subgroup, check_outsider, differences
 from ..permutations import Perm, cycles_of, key, times, without_repeats
-from ..reading import array, rational, record, require
+from ..reading import array, boolean, rational, record, require
 from ..symmetry import check_symmetry
 from .rates import check_flow_rates
 
@@ -38,12 +38,25 @@ def check_answers(audit: Audit, schedule: Schedule) -> None:
         require(set(map(key, there)) <= set(map(key, sure)), "proof.worst is not the worst choice")
     audit.take("proof.worst")
     if check_mixing_subgroup(audit, schedule, subgroup):
-        check_outsider(audit, schedule, subgroup)
-        audit.confirm("witness.never_reached", not schedule.prefix)
+        element = check_outsider(audit, schedule, subgroup)
+        confined = not schedule.prefix and not any(step.unknown for step in schedule.steps)
+        if not (confined and schedule.intervals):
+            audit.confirm("witness.never_reached", confined)
+        elif boolean(audit.take("witness.never_reached")):
+            _require_out_of_reach(schedule, box, sure, element)
     # The prefix's map is invertible, so every state can be the one at its end.
     after_prefix = copy.copy(schedule)
     after_prefix.prefix = []
     check_symmetry(audit, after_prefix, subgroup)
+
+
+def _require_out_of_reach(schedule: Schedule, box: Box, sure: list[Perm], element: Perm) -> None:
+    """The element lies outside what `sure` generates. It must do so at any values of the intervals."""
+    steps = (outcome.factors for step in schedule.steps for _, outcome in step.outcomes)
+    possible = _generators([[(g, w) for g, w in f if not box[w].always_zero] for f in step] for step in steps)
+    if not set(map(key, possible)) <= set(map(key, sure)):
+        reach = schedule.group.subgroup(possible, [], {"program": [], "chain": True, "pair": None})
+        require(reach.excludes(element), "the witness may be reached")
 
 
 def _generators(steps: Iterable[list[Factor]]) -> list[Perm]:

@@ -71,7 +71,7 @@ class Cases:
             for timing in timings_in(schedule, failed, lead):
                 prefix = damage.first_steps(timing, lead)
                 require(prefix and all(is_plain(step) and step.factors for step in prefix), "no plain prefix")
-                self._require_no_choice(damage, "symmetrizes")
+                self._require_no_choice(damage, "symmetrizes", prefix_matters=True)
                 require_symmetry(self._audit, schedule, prefix, trivial, _SYMMETRIZES)
             return True
         return False
@@ -91,12 +91,14 @@ class Cases:
         own_check(side, left)
         if question == "assumption" and side.answers.get("symmetrizes") is False:
             question = "symmetrizes"
-        self._require_no_choice(damage, question)
+        prefix_matters = left.claim != "assumption" and not side.answers.get("assumption")
+        self._require_no_choice(damage, question, prefix_matters)
         return side.answers.get(question)
 
-    def _require_no_choice(self, damage: Damage, question: str) -> None:
+    def _require_no_choice(self, damage: Damage, question: str, prefix_matters: bool) -> None:
         """Only what happens to the points' values is the same for every lift."""
         on_points = question == "symmetrizes" and self._schedule.action["kind"] == "permutation"
         require(
-            on_points or not damage.chose_a_lift, "the answer rests on a lift that is not the standard one"
+            on_points or not damage.chose_a_lift(prefix_matters),
+            "the answer rests on a lift that is not the standard one",
         )

@@ -48,11 +48,13 @@ def _is_standard(lift: list[Factor], rows: Matrix, exactly: bool) -> bool:
 
 
 class Damage:
-    """`chose_a_lift` says that a hint gave one of several lifts, where the answer may depend on it."""
-
     def __init__(self, schedule: Schedule, lifts: Lifts, work: Allowance) -> None:
         self._schedule, self._lifts, self._work = schedule, lifts, work
-        self.chose_a_lift = False
+        self._chosen: set[str] = set()
+
+    def chose_a_lift(self, prefix_matters: bool) -> bool:
+        """Whether a lift that the answer may depend on was one of several."""
+        return "period" in self._chosen or (prefix_matters and "prefix" in self._chosen)
 
     def schedule(self, timing: Timing) -> Schedule:
         """The prefix grows by whole periods, until the last link has failed."""
@@ -87,8 +89,8 @@ class Damage:
             rows[x][x] = rows[x].get(x, 0) + rows[x].pop(y, Fraction(0))
         rows = [{y: entry for y, entry in row.items() if entry} for row in rows]
         lift = self._lifts.get(_entries(rows), [])
-        if in_period or self._schedule.claim != "assumption":
-            self.chose_a_lift |= not _is_standard(lift, rows, exactly=not in_period)
+        if not _is_standard(lift, rows, exactly=not in_period):
+            self._chosen.add("period" if in_period else "prefix")
         return replace(step, matrix=rows, factors=lift)
 
 

@@ -6,15 +6,17 @@ from typing import Any
 from ..audit import Allowance, Audit
 from ..linear import FRACTION_COST, cost_of, dense, product, pull, push
 from ..model import Schedule, updates_of
-from ..rates.definite import is_symmetric
+from ..rates.ball_matrices import Ball
+from ..rates.definite import ball_norm_at_most, is_symmetric
 from ..rates.permutation import check_period_radius, check_rates, stretches
 from ..rates.rounds import keeps_the_sum
 from ..rates.spectra import check_radius, read_vector, stated_radius
-from ..reading import array, rational, require
-from .hearing import closed_classes
+from ..reading import Rejected, array, rational, require
+from .components import cyclic_classes
 
 # The witness's kind, and the values of its other keys. None means that the schedule converges.
 Fault = tuple[str, dict[str, Any]] | None
+_MOST_SQUARINGS = 48
 
 
 def check(audit: Audit, schedule: Schedule) -> None:
@@ -30,7 +32,7 @@ def check(audit: Audit, schedule: Schedule) -> None:
     steps, size = schedule.prefix + schedule.steps, schedule.group.degree
     varies = schedule.order == "fair" or schedule.intervals or any(s.choices or s.unknown for s in steps)
     require(not varies and len(schedule.group.orbits) == 1, "nothing decides these matrices")
-    classes = closed_classes(updates_of(schedule.steps), size, audit.take("proof.roots"), audit.work)
+    classes = cyclic_classes(updates_of(schedule.steps), size, audit.take("proof.roots"), audit.work)
     nonnegative = all(x > 0 for step in schedule.steps for row in step.matrix or [] for x in row.values())
     state = audit.take("proof.state")
     by_radius = len(classes) == 1 and not nonnegative and state is None
@@ -45,7 +47,36 @@ def check(audit: Audit, schedule: Schedule) -> None:
     if agree or (len(classes) > 1 and sum(map(len, classes)) == size):
         named = [[schedule.group.labels[x] for x in nodes] for nodes in ([range(size)] if agree else classes)]
         audit.confirm("action.classes", named)
+        if not (agree or nonnegative):
+            audit.figures(
+                ["action.classes", "proof.within_classes"],
+                lambda work: _check_agreement_within(
+                    schedule, classes, audit.stated("proof.within_classes"), work
+                ),
+            )
     check_rates(audit, schedule, nonnegative and not agree, radius_checked=by_radius and agree is not None)
+
+
+def _check_agreement_within(
+    schedule: Schedule, classes: list[list[int]], proof: Any, work: Allowance
+) -> None:
+    """Negative entries can drive the nodes of one class apart. The period must damp their differences."""
+    differences = dense(product(updates_of(schedule.steps), schedule.group.degree, work), [], work)
+    for nodes in classes:
+        mean = [sum(column) / len(nodes) for column in zip(*(differences[x] for x in nodes), strict=True)]
+        for x in nodes:
+            differences[x] = [entry - share for entry, share in zip(differences[x], mean, strict=True)]
+    if proof is not None:
+        require(_below_one(proof), "the nodes of a class are not proven to agree")
+        check_radius(differences, *stated_radius(proof), proof, work)
+        return
+    # Older certificates have no such proof, so look for a power that contracts.
+    power = Ball.near(differences, 256)
+    for _ in range(_MOST_SQUARINGS):
+        if ball_norm_at_most(power, Fraction(1, 2), work):
+            return
+        power = power.times(power, work)
+    raise Rejected("the nodes of a class are not proven to agree")
 
 
 def _settle(audit: Audit, fault: Fault) -> None:
@@ -114,11 +145,11 @@ def _disagreement(audit: Audit, schedule: Schedule, classes: list[list[int]], st
     if kind == "classes":
         # A class that holds 0 throughout hands it round its cycle for ever.
         later = push(updates_of(schedule.prefix), list(state), work)
-        lasts = sum(state) != 0 and any(not any(later[x] for x in nodes) for nodes in classes)
+        persists = sum(state) != 0 and any(not any(later[x] for x in nodes) for nodes in classes)
     else:
         symmetric = is_symmetric(product(updates_of(schedule.steps), size, work))
-        lasts = symmetric and not schedule.prefix and stretches(schedule, state, Fraction(1), work)
-    require(lasts, "the state's error is not proven to last")
+        persists = symmetric and not schedule.prefix and stretches(schedule, state, Fraction(1), work)
+    require(persists, "the state's error is not proven to last")
     return kind, {"state": [x for x in state for _ in range(schedule.action["components"])]}
 
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..audit import Allowance, Audit
-from ..linear import dense, product, pull
+from ..linear import dense, product, pull, push
 from ..model import Schedule, Step, updates_of
 from ..reading import array, integer, rational, record, require
 from .ball_matrices import Ball, afford, power_at_most, product_cost
@@ -19,6 +19,7 @@ def check_rounds(audit: Audit, schedule: Schedule, work: Allowance) -> None:
     periods, extra = divmod(
         integer(audit.stated("action.steps_to_tolerance"), lead) - lead, len(schedule.steps)
     )
+    _require_equal_values_kept(schedule, periods, work)
     if proof["method"] == "powers":
         products = periods.bit_length() + periods.bit_count() + 1
         afford(work, products * product_cost(size, integer(proof["bits"], 1, 200_000)))
@@ -46,6 +47,17 @@ def check_rounds(audit: Audit, schedule: Schedule, work: Allowance) -> None:
         last = product(updates_of(schedule.steps[:extra]), size, work)
         error = Ball.near(dense(last, [], work), bits).times(error, work)
     require(ball_norm_at_most(error, tolerance, work), "action.steps_to_tolerance is wrong")
+
+
+def _require_equal_values_kept(schedule: Schedule, periods: int, work: Allowance) -> None:
+    """They start with no error, so they must end with none. A kernel stops growing by the n-th power."""
+    ones = [Fraction(1)] * schedule.group.degree
+    if all(step.factors for step in schedule.prefix):
+        return
+    state = push(updates_of(schedule.prefix), list(ones), work)
+    for _ in range(min(periods, len(ones)) if state != ones else 0):
+        push(updates_of(schedule.steps), state, work)
+    require(state == ones, "action.steps_to_tolerance is wrong for values that start equal")
 
 
 def keeps_the_sum(steps: list[Step], size: int, work: Allowance) -> bool:

@@ -10,10 +10,10 @@ from exactsym.decisions.families.cases import proof_of_symmetry
 from exactsym.decisions.families.elements import Elements
 from exactsym.decisions.families.family import Family, differences, weights_of
 from exactsym.decisions.families.guesses import guesses
-from exactsym.decisions.families.lassos import Graph, lasting
+from exactsym.decisions.families.lassos import Graph, fair_components
 from exactsym.decisions.families.prefixes import prove_prefix_exact
 from exactsym.decisions.families.runs import QUESTIONS, try_run
-from exactsym.decisions.families.search import Search, failing_run, hiding_places, motions
+from exactsym.decisions.families.search import Search, failing_run, motions, unmixed_paths
 from exactsym.errors import LimitError
 from exactsym.groups.perm import Perm
 from exactsym.limits import Budget
@@ -26,7 +26,7 @@ MOST_STRETCHES = 8
 
 def decide_flexible(draft: Draft, family: Family) -> None:
     reason = "no run was found that fails, and the prefix may or may not make up for those that stall"
-    for attempt in (_by_subgroup, _by_guessing, _by_hiding, _on_points, _on_elements):
+    for attempt in (_by_subgroup, _by_guessing, _by_unmixed_path, _on_points, _on_elements):
         if _open(draft):
             try:
                 attempt(draft, family)
@@ -98,10 +98,12 @@ def _refute(draft: Draft, family: Family, graph: Graph, budget: Budget) -> bool:
     return run is not None
 
 
-def _by_hiding(draft: Draft, family: Family) -> None:
+def _by_unmixed_path(draft: Draft, family: Family) -> None:
     budget = Budget(SEARCH_WORK * family.effort // 2, "")
     with suppress(LimitError):
-        _refute(draft, family, lasting(hiding_places(family, budget), len(family.cores), budget), budget)
+        _refute(
+            draft, family, fair_components(unmixed_paths(family, budget), len(family.cores), budget), budget
+        )
 
 
 def _search_proof(on: str, search: Search, cycles: Graph) -> dict[str, Any]:
@@ -111,7 +113,7 @@ def _search_proof(on: str, search: Search, cycles: Graph) -> dict[str, Any]:
 def _on_points(draft: Draft, family: Family) -> None:
     budget, degree = _budget(family), family.group.degree
     search = Search(family, degree, lambda element: element.images(degree), budget)
-    cycles = lasting(search.graph, len(family.cores), budget)
+    cycles = fair_components(search.graph, len(family.cores), budget)
     if _refute(draft, family, cycles, budget):
         return
     proof = _search_proof("points", search, cycles)
@@ -127,7 +129,7 @@ def _on_elements(draft: Draft, family: Family) -> None:
     budget = _budget(family)
     elements = Elements(family.group, budget)
     search = Search(family, family.group.order, elements.times, budget)
-    cycles = lasting(search.graph, len(family.cores), budget)
+    cycles = fair_components(search.graph, len(family.cores), budget)
     if not _refute(draft, family, cycles, budget):
         _prove(draft, "assumption", _search_proof("elements", search, cycles))
     if "symmetrizes" not in _open(draft):

@@ -28,7 +28,7 @@ def after(deadlines: Deadlines, step: int, window: int) -> Deadlines | None:
     return later if all(left > turn for turn, left in enumerate(sorted(later))) else None
 
 
-def lasting(graph: Graph, steps: int, budget: Budget) -> Graph:
+def fair_components(graph: Graph, steps: int, budget: Budget) -> Graph:
     """The part of the graph from which a walk can take each of the steps again and again."""
     import networkx as nx
 

@@ -88,7 +88,7 @@ class Search:
         return tuple(map(partition.find, range(self._size)))
 
 
-def hiding_places(family: Family, budget: Budget) -> Graph:
+def unmixed_paths(family: Family, budget: Budget) -> Graph:
     """How one value can go from point to point and never be averaged. It stays small on any group."""
     graph: dict[Hashable, list[Edge]] = {}
     period = len(family.schedule.steps)

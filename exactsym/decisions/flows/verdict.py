@@ -51,7 +51,13 @@ def settle(draft: Draft) -> None:
     values = ", ".join(f"{name} = {readable(value)}" for name, value in (worst or {}).items())
     setting = f"This is so with {values} throughout. " * bool(values)
     setting += "The unknown steps may stand still. " * any(step.unknown for step in schedule.steps)
-    draft.answer("assumption", holds, _witness(draft, subgroup, setting) if holds is False else None)
+    # An unknown step, or another value of an interval, may lead out of the subgroup.
+    confined = not any(step.unknown for step in schedule.steps) and all(
+        box[weight].steady for factors in steps for factor in factors for _, weight in factor.terms
+    )
+    draft.answer(
+        "assumption", holds, _witness(draft, subgroup, setting, confined) if holds is False else None
+    )
     # The prefix's map is an exponential, so it is invertible and cannot change the answer.
     after_prefix = copy.copy(draft)
     after_prefix.schedule = schedule.replace(prefix=()) if schedule.prefix else schedule
@@ -83,12 +89,13 @@ def _worst_values(box: Box, steps: list[tuple[Factor, ...]], sure: list[Perm]) -
     return None
 
 
-def _witness(draft: Draft, subgroup: Subgroup, setting: str) -> dict[str, Any]:
+def _witness(draft: Draft, subgroup: Subgroup, setting: str, confined: bool) -> dict[str, Any]:
     schedule, group = draft.schedule, draft.schedule.group
     element = outsiders(group, subgroup)[0]
     size = "a smaller group" if subgroup.order is None else f"only {readable(subgroup.order)} of the elements"
+    steps = "known steps" if any(step.unknown for step in schedule.steps) else "steps"
     text = (
-        f"The steps generate {size}, and never lead from e to {short_name(group, element)}. {setting}"
+        f"The {steps} generate {size}, and never lead from e to {short_name(group, element)}. {setting}"
         "Add a step that uses that element, or name the smaller group."
     )
-    return subgroup_witness(group, element, text, never_reached=not schedule.prefix)
+    return subgroup_witness(group, element, text, never_reached=confined and not schedule.prefix)

@@ -106,7 +106,7 @@ class _Decision:
         for timing in timings_in_prefix(schedule, self._failed):
             self._spend(timing)
             prefix = self.damage.first_steps(timing, len(schedule.prefix))
-            if not all(step.factors for step in prefix) or self._rests_on_a_choice():
+            if not all(step.factors for step in prefix) or self._rests_on_a_choice("symmetrizes", True):
                 return False
             if not proof_of_symmetry(self._draft, prefix, trivial):
                 return False
@@ -122,6 +122,8 @@ class _Decision:
             times = [timing[link] for link in self._failed]
             if holds is False:
                 self.proof["times"], self.proof["case"] = times, case
+                if max(times) > len(self._schedule.prefix) and self._schedule.claim != "uniform":
+                    text = f"Take the steps until then, in whole periods, as the prefix. {text}"
                 return False, text
             if holds is None:
                 reason = reason or text
@@ -135,8 +137,10 @@ class _Decision:
         steps = max(timing.values()) + len(self._schedule.prefix + self._schedule.steps)
         self.budget.spend(STEP_COST * (20 + steps) * (10 + self._schedule.group.degree))
 
-    def _rests_on_a_choice(self) -> bool:
-        return self.damage.chose_a_lift and self._schedule.action.kind != "permutation"
+    def _rests_on_a_choice(self, question: str, prefix_matters: bool) -> bool:
+        """Only what happens to the points' values is the same for every lift."""
+        on_points = question == "symmetrizes" and self._schedule.action.kind == "permutation"
+        return not on_points and self.damage.chose_a_lift(prefix_matters)
 
     def _answer(self, left: Schedule) -> _Answer:
         """Decide what is left, as a schedule in its own right."""
@@ -145,9 +149,11 @@ class _Decision:
         (import_module(f"exactsym.decisions.{module}.verdict").decide if module else settle)(side)
         if question == "assumption" and side.answers.get("symmetrizes") is False:
             # The assumption would make the values converge, so it fails whatever the lift, and without one.
-            own = side.answers.get(question) is False and not self.damage.chose_a_lift
+            own = side.answers.get(question) is False and not self.damage.chose_a_lift(False)
             question = question if own else "symmetrizes"
-        if self._rests_on_a_choice() or (self.damage.chose_a_lift and question != "symmetrizes"):
+        if self._rests_on_a_choice(
+            question, left.claim != "assumption" and not side.answers.get("assumption")
+        ):
             return _Answer(
                 None,
                 "a matrix is left with no standard lift, and the answer may depend on the lift; give the "

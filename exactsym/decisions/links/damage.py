@@ -73,8 +73,11 @@ class Damage:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule = schedule
         self._lifted: dict[Rows, Step] = {}
-        # Whether a lift that the answer may depend on was one of several.
-        self.chose_a_lift = False
+        self._chosen: set[str] = set()
+
+    def chose_a_lift(self, prefix_matters: bool) -> bool:
+        """Whether a lift that the answer may depend on was one of several."""
+        return "period" in self._chosen or (prefix_matters and "prefix" in self._chosen)
 
     @property
     def lifts(self) -> list[list[object]]:
@@ -99,7 +102,7 @@ class Damage:
         ]
 
     def _without(self, step: Step, failed: Set[Link], in_period: bool = False) -> Step:
-        group, claim = self._schedule.group, self._schedule.claim
+        group = self._schedule.group
         if failed.isdisjoint(links_of(step)):
             return step
         if step.choices:
@@ -111,8 +114,8 @@ class Damage:
         rows = _rows_without(step.matrix, failed)
         if rows not in self._lifted:
             self._lifted[rows] = matrix_step(rows, group, [])
-        if in_period or claim != "assumption":
-            self.chose_a_lift |= not _has_standard_lift(self._lifted[rows], exactly=not in_period)
+        if not _has_standard_lift(self._lifted[rows], exactly=not in_period):
+            self._chosen.add("period" if in_period else "prefix")
         return replace(self._lifted[rows], duration=step.duration)
 
 

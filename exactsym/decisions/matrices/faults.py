@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactsym.decisions.matrices.hearing import Hearing
+from exactsym.decisions.matrices.components import AttractingComponents
 from exactsym.exact.rationals import exact_text, readable
 from exactsym.schedules.matrix_step import column_sums, row_sums
 from exactsym.schedules.schedule import Schedule
@@ -58,8 +58,8 @@ def bias_fault(schedule: Schedule, limit: Sequence[Fraction], period_is_fair: bo
     )
     if len(limit) <= 8 and all(share.denominator < 10**6 and abs(share) < 10**6 for share in limit):
         text += f" The weights are {', '.join(map(exact_text, limit))}."
-    if unheard := [node for node, share in enumerate(limit) if not share]:
-        text += f" What starts at {points.phrase(unheard)} is lost."
+    if lost := [node for node, share in enumerate(limit) if not share]:
+        text += f" What starts at {points.phrase(lost)} is lost."
     if period_is_fair:
         text += " The period keeps the average and the prefix does not; make the prefix's columns sum to 1."
     else:
@@ -67,23 +67,25 @@ def bias_fault(schedule: Schedule, limit: Sequence[Fraction], period_is_fair: bo
     return {"kind": "biased", "text": text, "limit": list(map(exact_text, limit))}
 
 
-def classes_fault(schedule: Schedule, heard: Hearing, state: Sequence[int] | None) -> Witness:
+def classes_fault(
+    schedule: Schedule, components: AttractingComponents, state: Sequence[int] | None
+) -> Witness:
     names, later = schedule.group.points.phrase, " after the prefix" * bool(schedule.prefix)
-    first, second = sorted(heard.classes, key=len)[:2]
-    if len(heard.roots) == len(heard.classes):
+    first, second = sorted(components.classes, key=len)[:2]
+    if len(components.roots) == len(components.classes):
         verb = "hears" if len(first) == 1 else "hear"
         text = (
-            f"N{names(first)[1:]} never {verb} from the rest{later}, so the values stay in "
-            f"{len(heard.classes):,} separate classes. Add a link that joins them to the rest."
+            f"N{names(first)[1:]} never {verb} from the rest{later}, so the network has "
+            f"{len(components.classes):,} separate parts. Add a link that joins them to the rest."
         )
     else:
         text = (
-            f"The values oscillate: they move round {len(heard.classes):,} classes and are never averaged "
-            f"across them (one is {names(first)}; another is {names(second)}). Let each node keep some of "
-            "its own value, as in (I + W)/2."
+            f"The values oscillate: they move round {len(components.classes):,} classes and are never "
+            f"averaged across them (one is {names(first)}; another is {names(second)}). Let each node keep "
+            "some of its own value, as in (I + W)/2."
         )
-        if len(heard.roots) > 1:
-            text += f" Also, {len(heard.roots):,} parts never hear from the rest; link them."
+        if len(components.roots) > 1:
+            text += f" Also, {len(components.roots):,} parts never hear from the rest; link them."
     return {"kind": "classes", "text": text, **_state(schedule, state)}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat
 
+from exactsym.decisions.rates.period_radius import general_nodes
 from exactsym.decisions.rates.updates import Dynamics, dense
 from exactsym.exact.ball_matrices import Matrix
 from exactsym.exact.enclosures import Enclosure
@@ -22,7 +23,7 @@ from exactsym.exact.spectra import (
     top_eigenvector,
     whole_vector,
 )
-from exactsym.limits import Budget
+from exactsym.limits import Budget, within
 
 _DENSE_NODES = 1000
 _POWER_STEPS = 500
@@ -47,7 +48,7 @@ def settled_radius(matrix: Matrix, effort: int) -> Proven:
         accuracy *= 2
 
 
-def lasting_error(dynamics: Dynamics) -> list[int] | None:
+def undamped_state(dynamics: Dynamics) -> list[int] | None:
     """For a symmetric period map: a state whose error one period does not shrink, so that none does."""
     rows = dynamics.period_map
     if not is_symmetric_sparse(rows) or any(abs(x) > 10**100 for row in rows for _, x in row):
@@ -70,6 +71,22 @@ def lasting_error(dynamics: Dynamics) -> list[int] | None:
     return next((state for state in candidates if stretch(rows, dynamics.orbits, state) >= 1), None)
 
 
+def radius_within_classes(dynamics: Dynamics, classes: list[list[int]]) -> Proven:
+    """The period's radius on the differences inside each class. Raises `LimitError` if too costly."""
+    within(dynamics.size, general_nodes(dynamics.effort), "nodes in a test of agreement within classes")
+    differences = dense(dynamics.period_map)
+    for nodes in classes:
+        mean = [sum(column) / len(nodes) for column in zip(*(differences[x] for x in nodes), strict=True)]
+        for node in nodes:
+            differences[node] = [entry - share for entry, share in zip(differences[node], mean, strict=True)]
+    return _radius_off_one(differences, dynamics.effort)
+
+
+def _radius_off_one(matrix: Matrix, effort: int) -> Proven:
+    found = spectral_radius(matrix, effort)
+    return found if is_settled(found[0]) else settled_radius(matrix, effort)
+
+
 def radius_after_prefix(dynamics: Dynamics) -> Proven:
     """The period's radius on the least invariant space that holds each error left by the prefix."""
     size, effort = dynamics.size, dynamics.effort
@@ -90,6 +107,4 @@ def radius_after_prefix(dynamics: Dynamics) -> Proven:
     # In reduced echelon form, a vector's coordinates are its entries at the pivots.
     pivots = [next(k for k, entry in enumerate(row) if entry) for row in basis]
     restricted = [[from_flint(image[k]) for k in pivots] for image in spanning[rank:]] if basis else []
-    restricted = restricted or [[Fraction(0)]]
-    found = spectral_radius(restricted, effort)
-    return found if is_settled(found[0]) else settled_radius(restricted, effort)
+    return _radius_off_one(restricted or [[Fraction(0)]], effort)

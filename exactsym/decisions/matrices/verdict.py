@@ -7,13 +7,14 @@ from flint import fmpq
 from exactsym.decisions.draft import Draft
 from exactsym.decisions.matrices import faults
 from exactsym.decisions.matrices.agreement import agreed_weights
+from exactsym.decisions.matrices.components import AttractingComponents, attracting_components, sources_of
 from exactsym.decisions.matrices.faults import Witness
-from exactsym.decisions.matrices.hearing import Hearing, heard_by, hearing
 from exactsym.decisions.matrices.stability import (
     is_settled,
-    lasting_error,
     radius_after_prefix,
+    radius_within_classes,
     settled_radius,
+    undamped_state,
 )
 from exactsym.decisions.rates.period_radius import GENERAL_NODES
 from exactsym.decisions.rates.permutation import FIGURES, Rates
@@ -84,17 +85,17 @@ def _decide_directly(draft: Draft) -> None:
     """For fixed steps, where each row of the period sums to 1."""
     schedule, rates = draft.schedule, Rates(draft)
     dynamics = rates.dynamics
-    heard = hearing(dynamics.period, dynamics.size)
+    components = attracting_components(dynamics.period, dynamics.size)
     nonnegative = all(is_nonnegative(step.matrix or ()) for step in schedule.steps)
     agree, state = None, None
     try:
-        if len(heard.classes) > 1:
-            agree, state = False, _trapped_state(dynamics, heard)
+        if len(components.classes) > 1:
+            agree, state = False, _trapped_state(dynamics, components)
         elif nonnegative:
             agree = True
         else:
             agree, state = _is_stable(draft, rates)
-        fault = _bias(draft, dynamics) if agree else _disagreement(draft, dynamics, heard, state)
+        fault = _bias(draft, dynamics) if agree else _disagreement(draft, dynamics, components, state)
     except LimitError as error:
         sums = list(map(from_flint, pull(dynamics.period, [fmpq(1)] * dynamics.size)))
         if schedule.prefix or all(total == 1 for total in sums):
@@ -105,11 +106,12 @@ def _decide_directly(draft: Draft) -> None:
         if agree:
             draft.skip(["witness.limit"], str(error))
     draft.answer("symmetrizes", fault is None, fault)
-    draft.proof["roots"] = heard.roots
+    draft.proof["roots"] = components.roots
     if state is not None:
         draft.proof["state"] = state
-    if agree or (len(heard.classes) > 1 and sum(map(len, heard.classes)) == dynamics.size):
-        classes = [list(range(dynamics.size))] if agree else heard.classes
+    classes = [list(range(dynamics.size))] if agree else components.classes
+    partition = len(classes) > 1 and sum(map(len, classes)) == dynamics.size
+    if agree or (partition and (nonnegative or _agree_within(draft, dynamics, classes))):
         draft.action["classes"] = [list(map(schedule.group.points.label, nodes)) for nodes in classes]
     if (
         fault
@@ -125,10 +127,27 @@ def _decide_directly(draft: Draft) -> None:
         draft.notes.append("The rate says how fast the nodes agree, although not on the average.")
 
 
-def _trapped_state(dynamics: Dynamics, heard: Hearing) -> list[int] | None:
+def _agree_within(draft: Draft, dynamics: Dynamics, classes: list[list[int]]) -> bool:
+    """Negative entries can drive apart nodes that exchange with one another."""
+    # A draft with no question is a side question, which needs no classes.
+    if not draft.question:
+        return False
+    try:
+        radius, proof = radius_within_classes(dynamics, classes)
+    except LimitError as error:
+        draft.skip(["action.classes"], str(error))
+        return False
+    if radius.hi < 1:
+        draft.proof["within_classes"] = proof
+    else:
+        draft.skip(["action.classes"], "the weights are unstable, so even nodes that are linked do not agree")
+    return radius.hi < 1
+
+
+def _trapped_state(dynamics: Dynamics, components: AttractingComponents) -> list[int] | None:
     """Ones on the nodes that some class never hears from. That class stays at 0."""
-    for nodes in sorted(heard.classes, key=len)[:_CLASSES_TRIED]:
-        sources = heard_by(nodes, dynamics.prefix)
+    for nodes in sorted(components.classes, key=len)[:_CLASSES_TRIED]:
+        sources = sources_of(nodes, dynamics.prefix)
         if len(sources) < dynamics.size:
             return [int(node not in sources) for node in range(dynamics.size)]
     return None
@@ -139,7 +158,7 @@ def _is_stable(draft: Draft, rates: Rates) -> tuple[bool, list[int] | None]:
     dynamics = rates.dynamics
     if not dynamics.prefix:
         with suppress(LimitError):
-            if state := lasting_error(dynamics):
+            if state := undamped_state(dynamics):
                 return False, state
     if not is_settled(rates.radius[0]):
         if dynamics.size > GENERAL_NODES * dynamics.effort:
@@ -161,13 +180,13 @@ def _bias(draft: Draft, dynamics: Dynamics) -> Witness | None:
 
 
 def _disagreement(
-    draft: Draft, dynamics: Dynamics, heard: Hearing, state: list[int] | None
+    draft: Draft, dynamics: Dynamics, components: AttractingComponents, state: list[int] | None
 ) -> Witness | None:
-    """The period alone fails. Only a prefix that removes every lasting error can save it."""
+    """The period alone fails. Only a prefix that removes every undamped error can save it."""
     if dynamics.prefix and state is None:
         radius, draft.proof["after_prefix"] = radius_after_prefix(dynamics)
         if radius.hi < 1:
             return None
-    if len(heard.classes) > 1:
-        return faults.classes_fault(draft.schedule, heard, state)
+    if len(components.classes) > 1:
+        return faults.classes_fault(draft.schedule, components, state)
     return faults.unstable_fault(draft.schedule, state)

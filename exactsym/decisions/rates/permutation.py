@@ -6,7 +6,7 @@ from exactsym.decisions.draft import Draft
 from exactsym.decisions.rates.exact_after import MAX_NODES, exact_after
 from exactsym.decisions.rates.period_radius import general_nodes, period_radius
 from exactsym.decisions.rates.probes import Probe
-from exactsym.decisions.rates.rounds import Rounds, rounds_by_norm, rounds_by_powers
+from exactsym.decisions.rates.rounds import Rounds, keeps_equal_values, rounds_by_norm, rounds_by_powers
 from exactsym.decisions.rates.updates import Dynamics
 from exactsym.errors import LimitError
 from exactsym.exact.enclosures import Enclosure
@@ -107,6 +107,11 @@ class Rates:
 
     def _rounds(self, found: Proven | None) -> Rounds:
         dynamics, tolerance = self.dynamics, self._draft.request.tolerance
+        if not keeps_equal_values(dynamics):
+            raise LimitError(
+                "a row of the prefix does not sum to 1, so it gives an error to values that start equal, "
+                "and no count of steps shrinks every error"
+            )
         one_step = len(dynamics.period_steps) == 1 and not dynamics.prefix
         small = dynamics.size <= general_nodes(dynamics.effort)
         if found and (one_step or (not small and dynamics.never_expands)):

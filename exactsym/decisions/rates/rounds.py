@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
-from exactsym.decisions.rates.updates import Dynamics, Update, dense, never_expands
+from exactsym.decisions.rates.updates import Dynamics, Update, advance, dense, never_expands
 from exactsym.errors import LimitError
 from exactsym.exact.ball_matrices import BallMatrix, magnitude, product_cost
 from exactsym.exact.definite import norm_below
@@ -26,6 +26,14 @@ _TOO_SLOW = "it is too slow for the count to be proven"
 # A guess by floats must clear the tolerance by this factor, which leaves room for the proof.
 _CLEARANCE = 1 - 1e-9
 _FLOAT_SQUARINGS = 20
+
+
+def keeps_equal_values(dynamics: Dynamics) -> bool:
+    """Whether the prefix does. Only then is a bound on the map's norm one on the error's ratio."""
+    state = [fmpq(1)] * dynamics.size
+    for update in dynamics.prefix:
+        advance(update, state)
+    return all(value == 1 for value in state)
 
 
 def rounds_by_norm(dynamics: Dynamics, norm: Fraction, tolerance: Fraction) -> Rounds:

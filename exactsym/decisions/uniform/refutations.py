@@ -48,6 +48,12 @@ def by_divisibility(one_pass: OnePass) -> Finding | None:
     return Finding(False, "divisibility", text, {"prime": prime})
 
 
+def _against(chance: Fraction, fair: Fraction) -> str:
+    """The gap is named too, since the two may agree in every digit shown."""
+    side = "above" if chance > fair else "below"
+    return f"{readable(chance)}, which is {readable(abs(chance - fair))} {side} the fair {readable(fair)}"
+
+
 def by_parity(one_pass: OnePass) -> Finding | None:
     if not any(generator.is_odd for generator in one_pass.group.generators):
         return None
@@ -56,8 +62,8 @@ def by_parity(one_pass: OnePass) -> Finding | None:
         return None
     excess = Fraction(lean, 2 * _denominator(one_pass))
     text = (
-        f"The result is an even permutation with chance 1/2 {'+' if lean > 0 else '-'} "
-        f"{readable(abs(excess))}, not 1/2. Some step must be as likely to be odd as even."
+        f"The result is an even permutation with chance {_against(excess + Fraction(1, 2), Fraction(1, 2))}. "
+        "Some step must be as likely to be odd as even."
     )
     return Finding(False, "parity", text, {"even": exact_text(excess + Fraction(1, 2))})
 
@@ -69,8 +75,8 @@ def by_heaviest_path(one_pass: OnePass) -> Finding | None:
         return None
     chance = Fraction(weight, denominator)
     text = (
-        f"The likeliest choice at every step gives one order a chance of at least {readable(chance)}: its "
-        f"fair share, and {readable(chance * order - 1)} of that again. Even out the weights."
+        f"The likeliest choice at every step gives one order a chance of at least "
+        f"{_against(chance, Fraction(1, order))}. Even out the weights."
     )
     return Finding(False, "heavy", text, {"chance": exact_text(chance)})
 
@@ -136,7 +142,7 @@ def _by_marginal(one_pass: OnePass, positions: tuple[int, ...], budget: Budget) 
 
     text = (
         f"The chance that one pass leaves {named('card', cards)} in {named('position', positions)} is "
-        f"1/{orbit} + {readable(chance - Fraction(1, orbit))}, not 1/{orbit}."
+        f"{_against(chance, Fraction(1, orbit))}."
     )
     facts = {
         "positions": list(map(points.label, positions)),

@@ -84,15 +84,15 @@ def uniform(certificate: Certificate) -> Iterator[Step]:
 def failures(certificate: Certificate) -> Iterator[Step]:
     found, allowed = certificate["failures"], certificate["request"]["failures"]
     text = (
-        "When a link fails, each end keeps its own value in place of the other's. That leaves another "
+        "A link may fail at any step. Each end then keeps its own value. That leaves another "
         f"schedule, and the claim must hold for each one that lacks at most {allowed:,} of the "
         f"{counted(found['links'], 'link')}. "
     )
     text += {
         True: (
             "Exchanges that keep some of their own value work as long as the links connect the nodes, and "
-            "disjoint paths settle that for all sets at once. Any other case is decided afresh. No set "
-            "breaks the claim."
+            "disjoint paths settle that for all sets at once. Any other case is decided afresh, and so are "
+            "the times of failure where they can matter. No set breaks the claim."
         ),
         False: "One set that breaks it is enough. The witness gives such a set"
         + (

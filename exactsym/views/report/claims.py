@@ -63,7 +63,9 @@ def claim_part(certificate: Certificate, schedule: Schedule) -> list[Block]:
     if scope := list(_scope(schedule)):
         text.append(f" This must hold {' and '.join(scope)}.")
     if failures is not None:
-        text.append(f" It must still hold after any {counted(failures, 'link')}, or fewer, fail for good.")
+        text.append(
+            f" It must still hold after any {counted(failures, 'link')}, or fewer, fail, each at any step."
+        )
     return [Paragraph(text)]
 
 

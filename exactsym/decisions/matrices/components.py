@@ -1,4 +1,4 @@
-"""Who hears from whom, from the steps' non-zero entries alone. The work is linear in their number."""
+"""The attracting components of the graph from each value to its sources, and their cyclic classes."""
 
 import math
 from collections import defaultdict
@@ -8,19 +8,19 @@ from typing import NamedTuple
 from exactsym.decisions.rates.updates import Update
 
 
-class Hearing(NamedTuple):
-    """A closed set of nodes hears nothing from outside. Each has a root, and splits into classes.
+class AttractingComponents(NamedTuple):
+    """Each takes no value from outside. It has a root, and splits into cyclic classes.
 
-    One period fills a class from the next class of its set, in a cycle. Other nodes are in no class.
+    One period fills a class from the next class of its component, in a cycle. Other nodes are in no class.
     """
 
     roots: list[int]
     classes: list[list[int]]
 
 
-def hearing(period: Sequence[Update], size: int) -> Hearing:
+def attracting_components(period: Sequence[Update], size: int) -> AttractingComponents:
     sources = _sources(period, size)
-    roots = _closed_roots(sources)
+    roots = _attracting_roots(sources)
     classes: list[list[int]] = []
     for root in roots:
         # `age` counts the periods that a path from the root goes back. Only a node's own vertex adds one.
@@ -36,7 +36,7 @@ def hearing(period: Sequence[Update], size: int) -> Hearing:
         for node in sorted(vertex for vertex in age if vertex < size):
             phases[age[node] % cycle].append(node)
         classes += phases.values()
-    return Hearing(roots, sorted(classes))
+    return AttractingComponents(roots, sorted(classes))
 
 
 def _sources(period: Sequence[Update], size: int) -> list[list[int]]:
@@ -51,41 +51,41 @@ def _sources(period: Sequence[Update], size: int) -> list[list[int]]:
     return [[vertex] for vertex in latest] + computed
 
 
-def _closed_roots(sources: list[list[int]]) -> list[int]:
-    """One vertex of each closed component. It is the least, and so a node's own."""
-    listeners: list[list[int]] = [[] for _ in sources]
-    for vertex, heard in enumerate(sources):
-        for source in heard:
-            listeners[source].append(vertex)
-    # Each search takes all that hear its start. No later start hears an earlier one, so the last is closed.
+def _attracting_roots(sources: list[list[int]]) -> list[int]:
+    """One vertex of each attracting component. It is the least, and so a node's own."""
+    dependents: list[list[int]] = [[] for _ in sources]
+    for vertex, own in enumerate(sources):
+        for source in own:
+            dependents[source].append(vertex)
+    # Each search takes all that depend on its start. None depends on an earlier one, so the last attracts.
     starts: list[int] = []
     seen: set[int] = set()
     for vertex in range(len(sources)):
         if vertex not in seen:
             starts.append(vertex)
-            _spread(vertex, listeners, seen)
+            _spread(vertex, dependents, seen)
     roots, seen = [], set()
     for vertex in reversed(starts):
         if vertex not in seen:
             roots.append(vertex)
-            _spread(vertex, listeners, seen)
+            _spread(vertex, dependents, seen)
     return sorted(roots)
 
 
-def _spread(start: int, listeners: list[list[int]], seen: set[int]) -> None:
+def _spread(start: int, dependents: list[list[int]], seen: set[int]) -> None:
     seen.add(start)
     queue = [start]
     for vertex in queue:
-        fresh = [other for other in listeners[vertex] if other not in seen]
+        fresh = [other for other in dependents[vertex] if other not in seen]
         seen.update(fresh)
         queue += fresh
 
 
-def heard_by(nodes: Sequence[int], updates: Sequence[Update]) -> set[int]:
+def sources_of(nodes: Sequence[int], updates: Sequence[Update]) -> set[int]:
     """The nodes whose initial values may have reached these nodes once the updates have run."""
-    heard = set(nodes)
+    reached = set(nodes)
     for update in reversed(updates):
-        changed = [node for node in update if node in heard]
-        heard.difference_update(changed)
-        heard.update(column for node in changed for column, _ in update[node])
-    return heard
+        changed = [node for node in update if node in reached]
+        reached.difference_update(changed)
+        reached.update(column for node in changed for column, _ in update[node])
+    return reached

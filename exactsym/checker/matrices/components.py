@@ -1,4 +1,4 @@
-"""The closed classes of the graph of who hears from whom within a period."""
+"""The attracting components of the graph from each value to its sources, and their cyclic classes."""
 
 import math
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from ..linear import Update
 from ..reading import array, integer, require
 
 
-def closed_classes(period: list[Update], size: int, roots: Any, work: Allowance) -> list[list[int]]:
+def cyclic_classes(period: list[Update], size: int, roots: Any, work: Allowance) -> list[list[int]]:
     """Sets of nodes that a period fills from one another, in cycles. `roots` has a node of each cycle.
 
     Vertex `x < size` is node x's value as a period starts, and each row of an update is a further vertex.
@@ -28,7 +28,7 @@ def closed_classes(period: list[Update], size: int, roots: Any, work: Allowance)
             read_by[other].append(vertex)
 
     roots = [integer(root, 0, size) for root in array(roots)]
-    # Each vertex is assigned to one root that it hears from.
+    # Each vertex is assigned to one root that it depends on.
     owner = _search(roots, read_by, size)
     require(len(set(roots)) == len(roots) and len(owner) == len(reads), "some node hears from no root")
     classes: dict[tuple[int, int], list[int]] = {}
