@@ -11,7 +11,7 @@ from exactsym.files import content_digest
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 # Prose, inputs and hints: a change there need not make the certificate false.
-NOT_CLAIMS = ("notes", "witness.text", "request", "schedule", "proof")
+NOT_CLAIMS = ("rounding", "notes", "witness.text", "request", "schedule", "proof")
 
 
 def checked(source, **options):

@@ -1,54 +1,119 @@
-"""Whether a certificate is about a given schedule, pulse sequence or circuit."""
+"""Whether a certificate is about a given schedule, graph or matrix."""
 
-import os
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from exactsym.api.comparison import (
+    Comparison,
+    Flags,
+    flag_of,
+    keywords,
+    missing_flags,
+    naming_flags,
+    repeated,
+)
 from exactsym.api.load import load
-from exactsym.errors import InputError, quoted
+from exactsym.decisions.certificate import Certificate
+from exactsym.errors import InputError, located, quoted
+from exactsym.exact.balancing import largest_change
+from exactsym.exact.formulas import read_rational
+from exactsym.exact.rationals import approximate, from_exact_text
 from exactsym.formats.sources import is_schedule_source
+from exactsym.schedules.bias import is_harmless
+from exactsym.schedules.matrix_step import matrix_step
+from exactsym.schedules.rounded_steps import Rounding, Steps, labelled, with_outcomes
+from exactsym.schedules.rounding import is_allowed, is_near
+from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.steps import Step
 
-# These say how a bare graph or matrix becomes a schedule; the file itself cannot.
-_REPLAYED = ("protocol", "alpha", "key", "read_as", "undirected")
-
-
-def difference(
-    certificate: dict[str, Any], source: Any, reading: dict[str, Any], effort: int = 1
-) -> str | None:
-    """What tells the certificate's schedule from the source's, if anything does."""
-    given = {
-        key: value for key, value in reading.items() if not (value is None or value is False or value == {})
-    }
-    name = os.fspath(source) if isinstance(source, str | os.PathLike) else "that schedule"
-    if "sequence" in certificate:
-        from exactsym.api.pulse_subject import sequence_difference
-
-        problem = sequence_difference(certificate, source, given, effort)
-        mend = "run decouple again, or repeat the flags (--drift, --set, --precision) that it was made with"
-    else:
-        problem = _schedule_difference(certificate["schedule"], source, given)
-        mend = "certify it again, or repeat the flags (--set, --claim) that it was certified with"
-    return problem and f"it is not about {name}: {problem}; {mend}"
+# The file may state these itself, and the certificate's schedule shows how they were set.
+_SETTINGS = {"claim": "--claim", "action": "--action", "window": "--window"}
 
 
-def _schedule_difference(stated: dict[str, Any], source: Any, reading: dict[str, Any]) -> str | None:
-    if "drift" in reading:
-        raise InputError("--drift is for a decoupling certificate, and this is not one; leave it out")
-    if not is_schedule_source(source):
-        replayed = {key: value for key, value in stated["read_with"].items() if key in _REPLAYED}
-        reading = {**replayed, "window": stated["window"], **reading}
-    for key, value in load(source, **reading).normal_form().items():
-        if key not in ("title", "read_with") and value != stated[key]:
-            return _describe(key, stated[key], value)
+def compare_schedule(
+    certificate: Certificate, source: object, given: Mapping[str, Any], strict: bool
+) -> Comparison:
+    """Read the source again, and require the certificate's steps, or an allowed rounding of them."""
+    stated, options, known = certificate["schedule"], dict(given), keywords(load)
+    tolerance = options.pop("tolerance", None)
+    for name in options.keys() - known.keys():
+        raise InputError(f"{flag_of(name)} is not for a certificate of a schedule; leave it out")
+    recorded: Flags = dict(stated["read_with"])
+    if stated["window"] is not None:
+        recorded["window"] = str(stated["window"])
+    # A schedule file says for itself how it is read.
+    again = {} if strict or is_schedule_source(source) else repeated(recorded, options, known)
+    missing = missing_flags(recorded, {*options, *again})
+    options |= {name: known[name](text) for name, text in again.items()}
+    with naming_flags(missing):
+        schedule = load(source, **options)
+
+    prefix, period = _with_stated_matrices(schedule, certificate)
+    problem = _setting_difference(stated, schedule.normal_form()) or _step_difference(
+        stated, schedule, prefix, period
+    )
+    if problem:
+        return Comparison(problem, again, missing)
+    with located("--tolerance"):
+        counted_to = from_exact_text(certificate["request"]["tolerance"])
+        if tolerance is not None and counted_to > read_rational(tolerance):
+            return Comparison(f"it counts its rounds to a tolerance of {approximate(counted_to)}", again)
+    has_floats = any(step.origin for _, step in labelled(prefix, period))
+    return Comparison(None, again, rounding=Rounding.of(prefix, period), has_floats=has_floats)
+
+
+def _with_stated_matrices(schedule: Schedule, certificate: Certificate) -> tuple[Steps, Steps]:
+    """The schedule's steps, with the certificate's matrices if they are an allowed rounding of its floats."""
+    own = schedule.prefix, schedule.steps
+    if not any(step.origin for _, step in labelled(*own)):
+        return own
+    stated = dict(labelled(certificate.schedule.prefix, certificate.schedule.steps))
+    # Before there was a field for it, a refutation could move any entry within the precision.
+    lenient = certificate.verdict != "certified" and "rounding" not in certificate
+    taken: dict[int, Step] = {}
+    notes: list[str] = []
+    for label, step in labelled(*own):
+        theirs = stated[label].matrix if label in stated else None
+        if step.origin is None or theirs is None or theirs == step.matrix:
+            continue
+        test = is_near if lenient else is_allowed
+        if not test(step.origin.written, [dict(row) for row in theirs], step.origin.precision):
+            return own
+        # Assumption 5.1 depends on the lift, so the certificate may not choose it.
+        lifted = matrix_step(theirs, schedule.group, notes)
+        taken[id(step)] = replace(lifted, duration=step.duration, origin=step.origin)
+    prefix, period = (with_outcomes(steps, lambda step: taken.get(id(step), step)) for steps in own)
+    continuous = schedule.time == "continuous"
+    if taken and (lenient or is_harmless(prefix, period, schedule.group.degree, schedule.window, continuous)):
+        return prefix, period
+    return own
+
+
+def _setting_difference(stated: Mapping[str, Any], actual: Mapping[str, Any]) -> str | None:
+    for key in dict.fromkeys((*actual, *stated)):
+        if key not in ("title", "read_with", "prefix", "steps") and actual.get(key) != stated.get(key):
+            flag = f" (see {_SETTINGS[key]})" if key in _SETTINGS else ""
+            return f"its {key} is {quoted(stated.get(key))}, not {quoted(actual.get(key))}{flag}"
     return None
 
 
-def _describe(key: str, stated: Any, actual: Any) -> str:
-    if key not in ("steps", "prefix"):
-        return f"its {key} is {quoted(stated)}, not {quoted(actual)}"
-    label = "step" if key == "steps" else "prefix step"
-    if len(stated) != len(actual):
-        return f"it has {len(stated)} {label}s, not {len(actual)}"
-    first = next(
-        number for number, pair in enumerate(zip(stated, actual, strict=True), 1) if pair[0] != pair[1]
-    )
-    return f"{label} {first} differs"
+def _step_difference(
+    stated: Mapping[str, Any], schedule: Schedule, prefix: Steps, period: Steps
+) -> str | None:
+    for key, label, steps in (("prefix", "prefix step", prefix), ("steps", "step", period)):
+        if len(stated[key]) != len(steps):
+            return f"it has {len(stated[key])} {label}s, not {len(steps)}"
+        for number, (form, step) in enumerate(zip(stated[key], steps, strict=True), 1):
+            if form != step.to_json():
+                flag = " (see --set)" if schedule.parameters else ""
+                return f"{label} {number} differs{_largest_difference(Step.from_json(form), step)}{flag}"
+    return None
+
+
+def _largest_difference(stated: Step, actual: Step) -> str:
+    if stated.matrix is None or actual.matrix is None or stated.matrix == actual.matrix:
+        return ""
+    theirs, ours = ([dict(row) for row in rows] for rows in (stated.matrix, actual.matrix))
+    change, i, j = max(largest_change(theirs, ours), largest_change(ours, theirs))
+    return f", by {approximate(change, 3)} in row {i + 1}, column {j + 1}"

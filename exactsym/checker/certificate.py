@@ -76,6 +76,7 @@ def _check_schedule(audit: Audit) -> None:
     require(audit.take("group.name") == schedule.group.name, "group.name is wrong")
     require(whole(audit.take("group.order")) == schedule.group.order, "group.order is wrong")
     check_action_form(audit, schedule)
+    _check_rounding(audit, schedule.group.degree)
     audit.question = "failures" if failures else schedule.claim
     _module(_CHECKS[schedule.kind]).check(audit, schedule)
     if schedule.kind == "periodic":
@@ -88,6 +89,16 @@ def _check_schedule(audit: Audit) -> None:
 
 def _module(name: str) -> ModuleType:
     return import_module(f".{name}", __package__)
+
+
+def _check_rounding(audit: Audit, size: int) -> None:
+    """Only its form: it speaks of the source, which `verify --schedule` reads and the checker never sees."""
+    if (stated := audit.take("rounding")) is not None:
+        form = record(stated, ("entries", "dust", "largest_change", "step", "row", "column"))
+        integer(form["dust"], 0, integer(form["entries"], 1) + 1)
+        for name in ("row", "column"):
+            integer(form[name], 1, size + 1)
+        require(rational(form["largest_change"]) > 0 and isinstance(form["step"], str), "rounding is wrong")
 
 
 def _check_request(audit: Audit) -> bool:

@@ -6,6 +6,7 @@ from functools import cached_property
 from exactsym.errors import InputError
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import from_exact_text, whole_number
+from exactsym.schedules.rounded_steps import Rounding
 from exactsym.schedules.schedule import Schedule, schedule_from_normal_form
 from exactsym.sealed import Sealed
 
@@ -50,6 +51,12 @@ class Certificate(Sealed):
     def schedule(self) -> Schedule:
         """The schedule that this certificate is about."""
         return schedule_from_normal_form(self._data["schedule"])
+
+    @property
+    def rounding(self) -> Rounding | None:
+        """The change to the matrices, if any is stated. Only `verify` with the source can check it."""
+        form = self._data.get("rounding")
+        return None if form is None else Rounding.from_json(form)
 
     @property
     def group_order(self) -> int:

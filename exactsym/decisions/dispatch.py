@@ -29,6 +29,8 @@ def decide(schedule: Schedule, request: Request) -> Certificate:
     if request.failures is not None:
         _module("links.verdict").decide(draft)
     _explain_answers(draft)
+    rounding = schedule.rounding
+    draft.extra["rounding"] = rounding and rounding.to_json()
     return draft.finish()
 
 

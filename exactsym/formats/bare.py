@@ -15,7 +15,7 @@ from exactsym.formats.matrices.common import (
 )
 from exactsym.formats.options import ReadOptions
 from exactsym.groups.named import symmetric_group
-from exactsym.schedules.matrix_step import matrix_step
+from exactsym.schedules.matrix_entries import WithPrecision
 from exactsym.schedules.network import Network
 from exactsym.schedules.protocols import (
     AT_ONCE,
@@ -23,7 +23,7 @@ from exactsym.schedules.protocols import (
     network_schedule,
     protocol_named,
 )
-from exactsym.schedules.rounding import make_exact, read_precision
+from exactsym.schedules.rounding import read_precision
 from exactsym.schedules.schedule import Schedule
 
 
@@ -92,7 +92,7 @@ def _matrix_schedule(matrices: Matrices, options: ReadOptions, settings: dict[st
         notes.append("If this is an adjacency matrix, pass --protocol to say what the nodes do on it.")
     group, precision = symmetric_group(matrices.points), read_precision(options.precision)
     steps = [
-        matrix_step(make_exact(matrix, precision, notes, f"Matrix {k}: " * (len(stack) > 1)), group, notes)
+        {"matrix": WithPrecision(matrix, precision, f"Matrix {k}: " if stack[1:] else "")}
         for k, matrix in enumerate(stack, 1)
     ]
     return Schedule(group, steps, notes=notes, **settings)

@@ -1,14 +1,14 @@
-"""The value of a `matrix` step, as exact rows."""
+"""The value of a `matrix` step, as it was written."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from exactsym.errors import InputError
+from exactsym.exact.balancing import Sparse
 from exactsym.schedules.parameters import Parameters
-from exactsym.schedules.rounding import make_exact
 from exactsym.schedules.steps import Rows
-from exactsym.schedules.written_matrix import WrittenMatrix, from_array, from_lists
+from exactsym.schedules.written_matrix import Origin, WrittenMatrix, from_array, from_lists
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,14 @@ class WithPrecision:
     name: str = ""
 
 
-def read_rows(value: Any, parameters: Parameters, notes: list[str]) -> Rows:
-    """A list of rows, an array or a sparse matrix. Floats are made exact, and `notes` say how."""
+def read_origin(value: Any, parameters: Parameters) -> Origin:
+    """A list of rows, an array or a sparse matrix."""
     given = value if isinstance(value, WithPrecision) else WithPrecision(value)
-    return make_exact(_written(given.entries, parameters), given.precision, notes, given.name)
+    return Origin(_written(given.entries, parameters), given.precision, given.name)
+
+
+def as_rows(rows: Sparse) -> Rows:
+    return tuple(tuple(sorted(entry for entry in row.items() if entry[1])) for row in rows)
 
 
 def _written(value: Any, parameters: Parameters) -> WrittenMatrix:

@@ -10,7 +10,7 @@ from exactsym.groups.group import Group
 from exactsym.limits import Budget
 from exactsym.schedules.birkhoff import decompose
 from exactsym.schedules.group_lift import lift_inside
-from exactsym.schedules.matrix_entries import read_rows
+from exactsym.schedules.matrix_entries import as_rows, read_origin
 from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.steps import Factor, Rows, Step
 from exactsym.schedules.symbolic_matrix import varying_matrix_step
@@ -48,9 +48,15 @@ def matrix_step(rows: Rows, group: Group, notes: list[str]) -> Step:
 
 
 def read_matrix_step(value: Any, group: Group, parameters: Parameters, notes: list[str]) -> Step:
-    """The step for `matrix = [[...], ...]`."""
-    varying = varying_matrix_step(value, group, parameters, notes)
-    return varying or matrix_step(read_rows(value, parameters, notes), group, notes)
+    """The step for `matrix = [[...], ...]`. One of floats is left pending, for `make_exact`."""
+    if varying := varying_matrix_step(value, group, parameters, notes):
+        return varying
+    origin = read_origin(value, parameters)
+    rows = as_rows(origin.written.rows)
+    if origin.written.storage == "exact":
+        return matrix_step(rows, group, notes)
+    _require_shape(rows, group)
+    return Step(matrix=rows, origin=origin)
 
 
 def _require_shape(rows: Rows, group: Group) -> None:

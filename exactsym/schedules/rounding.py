@@ -1,10 +1,9 @@
-"""From a matrix of floats to the exact matrix that is judged, with every change put in a note."""
+"""The exact matrices that one matrix of floats may stand for. `rounded_steps` chooses among them."""
 
-import struct
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactsym.errors import InputError, located
 from exactsym.exact.balancing import (
@@ -19,16 +18,28 @@ from exactsym.exact.balancing import (
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import approximate, counted
 from exactsym.exact.simplest import simplest_within
-from exactsym.schedules.steps import Rows
-from exactsym.schedules.written_matrix import PRECISIONS, WrittenMatrix
+from exactsym.groups.partition import Partition
+from exactsym.schedules.written_matrix import BINARY, PRECISIONS, WrittenMatrix
 
-# Each binary format's code for `struct`, and the bits after its point.
-_BINARY = {"float64": ("d", 52), "float32": ("f", 23), "float16": ("e", 10)}
 _FINER = (Fraction(1, 10**9), Fraction(1, 10**12), Fraction(1, 10**15))
 _MOST_ENTRIES_FOR_A_HINT = 100_000
+_BOTH = "row and column"
+_ON_DIAGONAL = "moved on the diagonal alone"
 _SIMPLEST = "read as the simplest fractions"
 
-Reading = tuple[Sparse | None, str]
+# An entry this small is what arithmetic leaves of 0, whatever the sums say.
+_NOISE = Fraction(1, 10**12)
+# Moving a weak link by a larger share than this would show in the rate.
+_GENTLE = 1e-3
+
+Candidate = tuple[Sparse | None, str]
+
+
+class Reading(NamedTuple):
+    """An exact matrix, and the words that say what became of the floats."""
+
+    rows: Sparse
+    how: str
 
 
 def read_precision(value: Any) -> Fraction | None:
@@ -41,51 +52,125 @@ def read_precision(value: Any) -> Fraction | None:
     return precision
 
 
-def make_exact(matrix: WrittenMatrix, precision: Fraction | None, notes: list[str], name: str = "") -> Rows:
-    """The matrix to judge. `name`, such as "Matrix 2: ", goes before each note."""
-    precision = PRECISIONS[matrix.storage] if precision is None else precision
-    rows = matrix.rows
-    if matrix.storage != "exact":
-        rows, said = _judged(matrix, precision)
-        notes += [name + note for note in said]
-    return tuple(tuple(sorted(entry for entry in row.items() if entry[1])) for row in rows)
+def as_written(matrix: WrittenMatrix, _given: Fraction | None) -> Reading:
+    return Reading(matrix.rows, "read as written")
 
 
-def _judged(matrix: WrittenMatrix, precision: Fraction) -> tuple[Sparse, list[str]]:
-    found = _with_exact_sums(matrix, precision, "row and column")
-    if found:
-        return found[0], _disclosure(matrix.rows, *found, precision)
+def best_reading(matrix: WrittenMatrix, given: Fraction | None) -> Reading:
+    """The simplest reading with the most sums exact. `given` is the user's precision, if any."""
+    found = _with_exact_sums(matrix, given, _BOTH)
     # Failing that, keep the sums that are right, so that the verdict names the real fault.
-    found = _with_exact_sums(matrix, precision, "row")
-    if not found:
-        found = _with_exact_sums(matrix.transposed, precision, "column")
-        found = found and (transposed(found[0]), found[1])
-    rows, how = found or (_each(matrix, lambda x: simplest_within(x, precision)) or [], _SIMPLEST)
-    return rows, _disclosure(matrix.rows, rows, how, precision) + _hint(matrix, precision)
+    found = found or _with_exact_sums(matrix, given, "row")
+    if not found and (found := _with_exact_sums(matrix.transposed, given, "column")):
+        return Reading(transposed(found.rows), found.how)
+    if found:
+        return found
+    if given is not None:
+        return Reading(_each(matrix, lambda x: simplest_within(x, given)) or [], _SIMPLEST)
+    if matrix.storage in BINARY:
+        rows = _each(matrix, lambda x: _same_float(matrix, x, PRECISIONS[matrix.storage]))
+        if rows and is_allowed(matrix, rows, None):
+            return Reading(rows, _SIMPLEST)
+    return as_written(matrix, given)
 
 
-def _with_exact_sums(matrix: WrittenMatrix, precision: Fraction, sums: str) -> tuple[Sparse, str] | None:
+def diagonal_reading(matrix: WrittenMatrix, given: Fraction | None) -> Reading:
+    """A reading that moves no link, and so cannot move the limit."""
+    for side, sums in ((matrix, "row"), (matrix.transposed, "column")):
+        rows = _links_as_written(side, PRECISIONS[matrix.storage])
+        if rows and is_allowed(side, rows, None):
+            how = f"{_ON_DIAGONAL}, so that every {sums} sums to exactly 1"
+            return Reading(rows if side is matrix else transposed(rows), how)
+    return as_written(matrix, given)
+
+
+def is_near(matrix: WrittenMatrix, rows: Sparse, given: Fraction | None) -> bool:
+    """Each entry is within the precision of the written one, and none is new or has another sign."""
+    if len(rows) != len(matrix.rows) or given == 0:
+        return False
+    for old, new in zip(matrix.rows, rows, strict=True):
+        if any(j not in old or (x.numerator < 0) != (old[j].numerator < 0) for j, x in new.items()):
+            return False
+    return largest_change(matrix.rows, rows)[0] <= _reach(matrix, given)
+
+
+def is_allowed(matrix: WrittenMatrix, rows: Sparse, given: Fraction | None) -> bool:
+    """Whether `rows` is a rounding of the matrix. `bias.is_harmless` then judges the whole period."""
+    return is_near(matrix, rows, given) and (given is not None or _hides_nothing(matrix, rows))
+
+
+def _reach(matrix: WrittenMatrix, given: Fraction | None) -> Fraction:
+    """A float's own value is a little way from the one that it prints as."""
+    precision = PRECISIONS[matrix.storage] if given is None else given
+    return precision + (Fraction(1, 2 ** BINARY[matrix.storage][1]) if matrix.storage in BINARY else 0)
+
+
+def _hides_nothing(matrix: WrittenMatrix, rows: Sparse) -> bool:
+    """No sum is mended that rounding cannot explain, and no weak link is cut."""
+    if not matrix.rows_look_rounded and sums_to_one(rows):
+        return False
+    if not matrix.transposed.rows_look_rounded and sums_to_one(transposed(rows)):
+        return False
+    return not _cuts_a_weight(matrix.rows, rows)
+
+
+def _cuts_a_weight(old: Sparse, new: Sparse) -> bool:
+    """Small entries are weights, not dust, if they alone join two parts and the sums make room for them."""
+    dropped = [
+        (i, j) for i, row in enumerate(old) for j in row.keys() - new[i].keys() if abs(row[j]) > _NOISE
+    ]
+    if not dropped:
+        return False
+    parts = Partition(len(new))
+    parts.join((i, j) for i, row in enumerate(new) for j in row)
+    gain = Fraction(0)
+    for i in {i for i, j in dropped if parts.find(i) != parts.find(j)}:
+        gain += abs(1 - total(old[i][j] for j in new[i])) - abs(1 - total(old[i].values()))
+    return gain > 0
+
+
+def _is_gentle(matrix: WrittenMatrix, rows: Sparse) -> bool:
+    """Floats will do: this only ranks readings."""
+    return all(
+        x is old[j]
+        or abs(float(x) - float(old[j])) <= _GENTLE * abs(float(old[j]))
+        or abs(x - old[j]) <= matrix.last_digit(old[j]) / 2
+        for i, (old, new) in enumerate(zip(matrix.rows, rows, strict=True))
+        for j, x in new.items()
+        if j != i and abs(x.numerator) < x.denominator
+    )
+
+
+def _with_exact_sums(matrix: WrittenMatrix, given: Fraction | None, sums: str) -> Reading | None:
     """The first reading in which every row sums to 1, and every column too if `sums` names both."""
-    both = sums == "row and column"
-    # A float's own value is a little way from the one that it prints as.
-    slack = precision + (Fraction(1, 2 ** _BINARY[matrix.storage][1]) if matrix.storage in _BINARY else 0)
-    if matrix.least_move > slack or (both and matrix.transposed.least_move > slack):
-        return None
-    for rows, how in _readings(matrix, precision, balance if both else balance_rows):
-        if rows is not None and sums_to_one(rows) and (not both or sums_to_one(transposed(rows))):
-            return rows, f"{how}, so that every {sums} sums to exactly 1"
-    return None
+    both = sums == _BOTH
+    for side in (matrix, matrix.transposed) if both else (matrix,):
+        if side.least_move > _reach(matrix, given) or (given is None and not side.rows_look_rounded):
+            return None
+    precision = PRECISIONS[matrix.storage] if given is None else given
+    rough = None
+    for rows, how in _candidates(matrix, precision, balance if both else balance_rows):
+        if rows is None or not sums_to_one(rows) or (both and not sums_to_one(transposed(rows))):
+            continue
+        reading = Reading(rows, f"{how}, so that every {sums} sums to exactly 1")
+        if given is not None or rows is matrix.rows:
+            return reading
+        if _hides_nothing(matrix, rows):
+            if _is_gentle(matrix, rows):
+                return reading
+            rough = rough or reading
+    return rough
 
 
-def _readings(
+def _candidates(
     matrix: WrittenMatrix, precision: Fraction, least_change: Callable[[Sparse, Fraction], Sparse | None]
-) -> Iterator[Reading]:
-    binary = _BINARY.get(matrix.storage)
+) -> Iterator[Candidate]:
+    binary = matrix.storage in BINARY
     if binary and precision:
-        yield _each(matrix, lambda x: _same_float(x, *binary, precision), stop_early=True), _SIMPLEST
+        yield _each(matrix, lambda x: _same_float(matrix, x, precision), stop_early=True), _SIMPLEST
     yield matrix.rows, "read as written"
     if binary:
-        yield _each(matrix, lambda x: _short_binary(x, *binary), stop_early=True), "read in binary, as stored"
+        yield _each(matrix, lambda x: _short_binary(matrix, x), stop_early=True), "read in binary, as stored"
     if not precision:
         return
     for radius in (precision, *(finer for finer in _FINER if finer < precision)):
@@ -98,6 +183,7 @@ def _readings(
             moved = least_change(kept, precision)
             if moved and all(x * kept[i][j] >= 0 for i, row in enumerate(moved) for j, x in row.items()):
                 yield moved, "moved by the least change that adds no link"
+    yield _links_as_written(matrix, precision), _ON_DIAGONAL
 
 
 def _each(
@@ -129,24 +215,18 @@ def _simplifier(dust: Fraction, radius: Fraction) -> Callable[[Fraction], Fracti
     return lambda x: simplest_within(x, radius) if abs(x) > dust else Fraction(0)
 
 
-def _stored(value: Fraction, code: str) -> Fraction | None:
-    try:
-        return Fraction(struct.unpack(code, struct.pack(code, float(value)))[0])
-    except OverflowError:
-        return None
-
-
-def _same_float(value: Fraction, code: str, bits: int, precision: Fraction) -> Fraction | None:
+def _same_float(matrix: WrittenMatrix, value: Fraction, precision: Fraction) -> Fraction | None:
     """The small fraction that this float is the correct rounding of: 2/9 for 0.2222222222222222."""
+    bits = BINARY[matrix.storage][1]
     fraction = simplest_within(value, min(precision, abs(value) / 2**bits))
-    small = 100 * fraction.denominator**2 < 2**bits
-    return fraction if small and _stored(fraction, code) == _stored(value, code) else None
+    small = 4 * fraction.denominator**2 < 2**bits
+    return fraction if small and matrix.stored(fraction) == matrix.stored(value) else None
 
 
-def _short_binary(value: Fraction, code: str, bits: int) -> Fraction | None:
+def _short_binary(matrix: WrittenMatrix, value: Fraction) -> Fraction | None:
     """The float's own value, such as 2^-30, unless it fills every bit, which shows that it was rounded."""
-    stored = _stored(value, code)
-    return stored if stored is not None and stored.denominator <= 2**bits else None
+    stored = matrix.stored(value)
+    return stored if stored.denominator <= 2 ** BINARY[matrix.storage][1] else None
 
 
 def _with_rest_on_diagonal(matrix: WrittenMatrix, precision: Fraction) -> Sparse | None:
@@ -163,7 +243,20 @@ def _with_rest_on_diagonal(matrix: WrittenMatrix, precision: Fraction) -> Sparse
     return rows
 
 
-def _disclosure(old: Sparse, new: Sparse, how: str, precision: Fraction) -> list[str]:
+def _links_as_written(matrix: WrittenMatrix, precision: Fraction) -> Sparse | None:
+    """Each row's defect goes to what its node keeps, if it keeps anything."""
+    rows = []
+    for i, row in enumerate(matrix.rows):
+        defect, kept = 1 - total(row.values()), row.get(i, Fraction(0))
+        if defect and (abs(defect) > precision or (kept + defect) * kept <= 0):
+            return None
+        rows.append({**row, i: kept + defect} if defect else row)
+    return rows
+
+
+def disclosure(old: Sparse, reading: Reading, precision: Fraction) -> list[str]:
+    """The notes that say what was changed."""
+    new, how = reading
     change, i, j = largest_change(old, new)
     if not change:
         return []
@@ -180,17 +273,20 @@ def _disclosure(old: Sparse, new: Sparse, how: str, precision: Fraction) -> list
     return notes
 
 
-def _hint(matrix: WrittenMatrix, precision: Fraction) -> list[str]:
+def hint(matrix: WrittenMatrix, given: Fraction | None) -> list[str]:
     """The flag under which the sums would be exact, if the entries look merely rounded."""
-    if sum(map(len, matrix.rows)) <= _MOST_ENTRIES_FOR_A_HINT:
-        for digits in range(15, 1, -1):
-            wider = Fraction(1, 10**digits)
-            if wider > precision and (found := _with_exact_sums(matrix, wider, "row and column")):
-                _, i, j = largest_change(matrix.rows, found[0])
-                entry = found[0][i].get(j, Fraction(0))
-                shown = entry if entry.denominator < 1000 else approximate(entry, 12)
-                return [
-                    f"If the entries were rounded, --precision 1e-{digits} makes all sums exact: "
-                    f"it reads {approximate(matrix.rows[i][j], 12)} as {shown}."
-                ]
+    default = PRECISIONS[matrix.storage]
+    small = sum(map(len, matrix.rows)) <= _MOST_ENTRIES_FOR_A_HINT
+    for digits in range(15, 1, -1):
+        wider = Fraction(1, 10**digits)
+        untried = wider >= default if given is None else wider > given
+        if untried and (small or wider == default) and (found := _with_exact_sums(matrix, wider, _BOTH)):
+            change, i, j = largest_change(matrix.rows, found.rows)
+            entry = found.rows[i].get(j, Fraction(0))
+            shown = entry if entry.denominator < 1000 else approximate(entry, 12)
+            note = (
+                f"If the entries were rounded, --precision 1e-{digits} makes all sums exact: "
+                f"it reads {approximate(matrix.rows[i][j], 12)} as {shown}."
+            )
+            return [note] if change else []
     return []

@@ -21,6 +21,7 @@ from exactsym.schedules.action_spec import (
     read_state,
 )
 from exactsym.schedules.parameters import Interval, Parameter, Parameters
+from exactsym.schedules.rounded_steps import Rounding, make_exact
 from exactsym.schedules.step_table import StepReader
 from exactsym.schedules.steps import Step, elements_of
 
@@ -95,6 +96,8 @@ class Schedule:
         period, start = reader.steps(steps, "step"), reader.steps(prefix, "prefix")
         if not period:
             raise InputError("the schedule has no steps; add a [[step]], such as gossip = [[1, 2]]")
+        fair_window = _fair_window(order, window, len(period))
+        start, period = make_exact(start, period, group, fair_window, reader.continuous, reader.notes)
         with located("action"):
             spec = read_action(action, group)
             inner = spec.of or spec
@@ -117,7 +120,7 @@ class Schedule:
             prefix=start,
             action=spec,
             claim=one_of(default_claim if claim is None else claim, CLAIMS, "claim"),
-            window=_fair_window(order, window, len(period)),
+            window=fair_window,
             gain=_gain(gain, values, reader.continuous),
             _parameters=values.values,
             _used=frozenset(values.used),
@@ -155,6 +158,11 @@ class Schedule:
     @property
     def read_with(self) -> Mapping[str, str]:
         return MappingProxyType(self._arguments["read_with"])
+
+    @property
+    def rounding(self) -> Rounding | None:
+        """What was changed to make the matrices exact. None if no entry was."""
+        return Rounding.of(self.prefix, self.steps)
 
     @property
     def varying(self) -> dict[str, Interval | None]:

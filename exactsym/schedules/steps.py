@@ -1,7 +1,7 @@
 """One time step: a product of convex combinations, a matrix, a random choice, or unknown."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,7 @@ from exactsym.errors import InputError
 from exactsym.exact.formulas import Formula, combine, formula_from_json, formula_to_json, names_in
 from exactsym.exact.rationals import common_denominator, exact_text, from_exact_text, readable
 from exactsym.groups.perm import IDENTITY, Perm
+from exactsym.schedules.written_matrix import Origin
 
 # A square matrix by rows, each a tuple of (column, non-zero entry) in column order.
 Rows = tuple[tuple[tuple[int, Fraction], ...], ...]
@@ -88,7 +89,7 @@ class Step:
 
     `factors` act in the order listed. A `matrix` step has its lift there, or nothing if it has no lift.
     A random step has only `choices`, each with its chance. Of an `unknown` step, all that is known
-    is that it is some convex combination.
+    is that it is some convex combination. `origin` has the floats that a matrix was read from, if any.
     """
 
     factors: tuple[Factor, ...] = ()
@@ -96,6 +97,7 @@ class Step:
     choices: tuple[tuple[Fraction, "Step"], ...] = ()
     unknown: bool = False
     duration: Fraction = Fraction(1)
+    origin: Origin | None = field(default=None, compare=False, repr=False)
 
     def of_inverses(self) -> "Step":
         """The step with each element replaced by its inverse."""

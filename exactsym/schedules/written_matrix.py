@@ -1,9 +1,11 @@
 """A square matrix as its entries were written, before any of them is moved."""
 
+import math
 import numbers
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import struct
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -24,26 +26,79 @@ PRECISIONS = {
     "float32": Fraction(1, 10**6),
     "float16": Fraction(1, 10**3),
 }
+# Each binary format's code for `struct`, the bits after its point, and its least exponent.
+BINARY = {"float64": ("d", 52, -1022), "float32": ("f", 23, -126), "float16": ("e", 10, -14)}
 _DECIMAL = re.compile(rf"([+-]?)({DECIMAL})(%?)")
+# Otherwise 0.5 would explain an error of 0.05.
+_LEAST_PLACES = 6
 _FLOATS = {2: "float16", 4: "float32"}
 
 
 @dataclass(frozen=True)
 class WrittenMatrix:
-    """A float is in `rows` as it prints. `fixed` are values that were written as fractions or formulas."""
+    """A float is in `rows` as it prints. `fixed` are values that were written as fractions or formulas.
+
+    `places` has the decimal places of each value that was written with more than six.
+    """
 
     rows: Sparse
     storage: str = "exact"
     fixed: frozenset[Fraction] = frozenset()
+    places: Mapping[Fraction, int] = field(default_factory=dict)
 
     @cached_property
     def transposed(self) -> "WrittenMatrix":
-        return WrittenMatrix(transposed(self.rows), self.storage, self.fixed)
+        return replace(self, rows=transposed(self.rows))
 
     @cached_property
     def least_move(self) -> Fraction:
         """How far some entry must move before every row sums to 1; 1 if a row is empty."""
         return max(abs(1 - total(row.values())) / max(len(row), 1) for row in self.rows)
+
+    @cached_property
+    def rows_look_rounded(self) -> bool:
+        """No row's sum is further from 1 than the default precision and its entries' last digits explain."""
+        precision = PRECISIONS[self.storage]
+        return all(
+            abs(1 - total(row.values())) <= precision
+            or abs(1 - total(map(self.stored, row.values())))
+            <= precision + total(map(self.last_digit, row.values())) / 2
+            for row in self.rows
+        )
+
+    def stored(self, value: Fraction) -> Fraction:
+        """The float that prints as this value. Text stores just what it shows."""
+        if self.storage not in BINARY or value in self.fixed:
+            return value
+        code = BINARY[self.storage][0]
+        try:
+            return Fraction(struct.unpack(code, struct.pack(code, float(value)))[0])
+        except OverflowError:
+            return value
+
+    def last_digit(self, value: Fraction) -> Fraction:
+        """One unit in the last place that was stored. A short decimal counts as having six places."""
+        if self.storage == "exact" or value in self.fixed:
+            return Fraction(0)
+        if self.storage not in BINARY:
+            return Fraction(1, 10 ** self.places.get(value, _LEAST_PLACES))
+        _, bits, least = BINARY[self.storage]
+        exponent = math.frexp(min(abs(self.stored(value)), Fraction(2**1000)))[1] - 1
+        return Fraction(2) ** (max(exponent, least) - bits)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The floats that a step's matrix comes from.
+
+    `precision` is the user's, if they gave one. `name`, such as "Matrix 2: ", goes before each note.
+    While it is `pending`, the step holds the matrix as written, and has no lift.
+    """
+
+    written: WrittenMatrix
+    precision: Fraction | None
+    name: str
+    pending: bool = True
 
 
 class Entries:
@@ -54,6 +109,7 @@ class Entries:
         self._known: dict[tuple[type, Any], Fraction] = {}
         self._storages = {"exact"}
         self._fixed: set[Fraction] = set()
+        self._places: dict[Fraction, int] = {}
 
     def read(self, value: Any) -> Fraction:
         if not isinstance(value, str | float | int):
@@ -79,13 +135,22 @@ class Entries:
                 elif not match[2].isdigit() or match[3]:
                     self._storages.add("text")
                 size = from_decimal(match[2]) / 100 if match[3] else from_decimal(match[2])
-                return -size if match[1] == "-" else size
+                number = -size if match[1] == "-" else size
+                if size and (places := _places(match[2]) + 2 * bool(match[3])) > _LEAST_PLACES:
+                    self._places[number] = max(places, self._places.get(number, 0))
+                return number
         number = self._number(value)
         self._fixed.add(number)
         return number
 
     def matrix(self, rows: Sparse) -> WrittenMatrix:
-        return WrittenMatrix(rows, max(self._storages, key=list(PRECISIONS).index), frozenset(self._fixed))
+        storage = max(self._storages, key=list(PRECISIONS).index)
+        return WrittenMatrix(rows, storage, frozenset(self._fixed), self._places)
+
+
+def _places(decimal: str) -> int:
+    digits, _, exponent = decimal.lower().partition("e")
+    return len(digits.partition(".")[2]) - int(exponent or 0)
 
 
 def from_lists(

@@ -3,7 +3,8 @@
 from typing import Any
 
 from exactsym.checker import Verification
-from exactsym.exact.rationals import counted
+from exactsym.exact.rationals import approximate, counted
+from exactsym.schedules.rounded_steps import Rounding
 from exactsym.views.words import number, shortened
 
 
@@ -18,6 +19,15 @@ def lines(result: Verification, certificate: dict[str, Any]) -> list[tuple[str, 
         mend = f"--effort 10 allows ten times more work{other_mend}"
         figures = [("not checked", ", ".join(result.unchecked)), ("", mend)]
     return _claim(certificate) + figures
+
+
+def rounding_text(rounding: Rounding) -> str:
+    dust = f" ({rounding.dust:,} of them dust, read as 0)" if rounding.dust else ""
+    return (
+        f"{counted(rounding.entries, 'entry', 'entries')} changed{dust}, by at most "
+        f"{approximate(rounding.largest_change, 3)} (step {rounding.step}, row {rounding.row}, "
+        f"column {rounding.column})"
+    )
 
 
 def _claim(certificate: dict[str, Any]) -> list[tuple[str, str]]:

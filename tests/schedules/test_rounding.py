@@ -5,16 +5,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import exactsym
 from exactsym.exact.balancing import balance
 from exactsym.exact.simplest import simplest_within
-from exactsym.schedules.rounding import make_exact
-from exactsym.schedules.written_matrix import from_array, from_lists
+from exactsym.schedules.matrix_entries import WithPrecision
+from exactsym.schedules.written_matrix import from_array
 
 
 def exact(matrix, precision=None):
-    notes = []
-    written = from_array(matrix) if isinstance(matrix, np.ndarray) else from_lists(matrix)
-    rows = make_exact(written, precision and Fraction(precision), notes)
+    step = {"matrix": WithPrecision(matrix, precision and Fraction(precision))}
+    schedule = exactsym.Schedule(f"S{len(matrix)}", [step])
+    rows, notes = schedule.steps[0].matrix, [note for note in schedule.notes if "lift" not in note]
     dense = np.array([[dict(row).get(j, Fraction(0)) for j in range(len(rows))] for row in rows])
     return dense, " ".join(notes)
 

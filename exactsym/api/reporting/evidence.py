@@ -13,7 +13,6 @@ from exactsym.api.load import load
 from exactsym.api.reporting.background import background
 from exactsym.api.reporting.inputs import OPTIONS, READING, Kind, is_path
 from exactsym.api.reporting.recipe import recipe
-from exactsym.api.reporting.roundings import roundings
 from exactsym.api.verify import certificate_text, verify
 from exactsym.checker import Verification
 from exactsym.decisions.certificate import FORMAT, Certificate
@@ -45,7 +44,6 @@ def gather(source: Any, kind: Kind, options: Mapping[str, Any]) -> Evidence:
         beside = background(
             certificate, job.schedule, _swept(source, job.schedule, options), parameter, effort
         )
-        beside.roundings = roundings(source, job.schedule, options)
     return Evidence(name, certificate, check, recipe=recipe(source, kind, options), background=beside)
 
 

@@ -1,8 +1,7 @@
 """All that a report shows of one input. `api` gathers it, and the chapters only put it into words."""
 
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from exactsym.checker import Verification
@@ -15,16 +14,6 @@ if TYPE_CHECKING:
     from exactsym.views.spread_plot import Spread
 
 
-class Rounding(NamedTuple):
-    """An entry of a step's matrix that was moved. Rows and columns count from 0."""
-
-    step: str
-    row: int
-    column: int
-    written: Fraction
-    read: Fraction
-
-
 @dataclass
 class Background:
     """What is shown of a schedule beside its certificate. `missing` says why a part is None."""
@@ -35,7 +24,6 @@ class Background:
     mixing: "MixingTable | None" = None
     spread: "Spread | None" = None
     sweep: "Findings | None" = None
-    roundings: list[Rounding] = field(default_factory=list)
     missing: dict[str, str] = field(default_factory=dict)
 
 

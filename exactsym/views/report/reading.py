@@ -1,6 +1,6 @@
 """The schedule as it was read: its settings, the reader's notes, and every rounding."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -9,11 +9,13 @@ from exactsym.exact.entries import number_text
 from exactsym.exact.rationals import approximate, counted, exact_text, readable
 from exactsym.groups.perm import Perm
 from exactsym.schedules.action_spec import entry_from_json
+from exactsym.schedules.rounded_steps import Move, moves
 from exactsym.schedules.schedule import Schedule
 from exactsym.views.report import listing
 from exactsym.views.report.document import Block, Bullets, Lines, Paragraph, Table, Text
-from exactsym.views.report.evidence import Background, Rounding
+from exactsym.views.report.evidence import Background
 from exactsym.views.report.values import exact, listed
+from exactsym.views.verification_lines import rounding_text
 
 MOST_ROUNDINGS_IN_PLACE, MOST_ROUNDINGS = 16, 2000
 
@@ -21,12 +23,15 @@ MOST_ROUNDINGS_IN_PLACE, MOST_ROUNDINGS = 16, 2000
 def schedule_part(certificate: Certificate, beside: Background, saved: bool) -> list[Block]:
     schedule = beside.schedule
     blocks: list[Block] = [Lines(list(_settings(certificate, schedule))), *listing.steps_in_place(schedule)]
+    alike = _alike(schedule)
     if notes := reading_notes(certificate, schedule, saved):
-        source = "The certificate's notes, which say how it was read" if saved else "How it was read"
-        blocks += [Paragraph(f"{source}, with any rounding:"), Bullets(notes)]
-    elif not saved:
+        source = "The certificate's notes, which nothing checks" if saved else "How it was read"
+        blocks += [Paragraph(f"{source}:"), Bullets(notes)]
+    if saved:
+        blocks.append(Paragraph(_unchecked_rounding(certificate)))
+    elif not notes and not alike:
         blocks.append(Paragraph("Every number was read exactly as written. Nothing was rounded."))
-    if len(alike := _alike(beside.roundings)) > MOST_ROUNDINGS_IN_PLACE:
+    if len(alike) > MOST_ROUNDINGS_IN_PLACE:
         blocks.append(Paragraph("The entries that were moved are listed at the end."))
     elif alike:
         blocks.append(_roundings(alike, schedule))
@@ -35,7 +40,7 @@ def schedule_part(certificate: Certificate, beside: Background, saved: bool) -> 
 
 def listing_part(beside: Background) -> list[Block]:
     """What was too long to show in place."""
-    alike = _alike(beside.roundings)
+    alike = _alike(beside.schedule)
     moved = [_roundings(alike, beside.schedule)] if len(alike) > MOST_ROUNDINGS_IN_PLACE else []
     return [*listing.full_listing(beside.schedule), *moved]
 
@@ -47,15 +52,24 @@ def reading_notes(certificate: Certificate, schedule: Schedule, saved: bool) -> 
     return [note for note in certificate.notes if not note.startswith((NOT_APPLICABLE, NOT_COMPUTED))]
 
 
-def _alike(roundings: Sequence[Rounding]) -> list[list[Rounding]]:
+def _unchecked_rounding(certificate: Certificate) -> str:
+    stated = certificate.rounding
+    said = f"The certificate states a rounding: {rounding_text(stated)}. " if stated else ""
+    return (
+        f"{said}A certificate alone cannot show how its source was rounded: "
+        "verify it against that source, with --schedule."
+    )
+
+
+def _alike(schedule: Schedule) -> list[list[Move]]:
     """The entries that were written alike and read alike, with the largest change first."""
-    sets: dict[tuple[str, Fraction, Fraction], list[Rounding]] = {}
-    for each in roundings:
+    sets: dict[tuple[str, Fraction, Fraction], list[Move]] = {}
+    for each in moves(schedule.prefix, schedule.steps):
         sets.setdefault((each.step, each.written, each.read), []).append(each)
     return sorted(sets.values(), key=lambda entries: -abs(entries[0].read - entries[0].written))
 
 
-def _roundings(alike: list[list[Rounding]], schedule: Schedule) -> Table:
+def _roundings(alike: list[list[Move]], schedule: Schedule) -> Table:
     name, rows = schedule.group.points.name, []
     for entries in alike[:MOST_ROUNDINGS]:
         step, _, _, written, read = entries[0]
