@@ -31,8 +31,8 @@ def failures(example: Path) -> Iterator[str]:
     if confirmed != status:
         yield said
     # These do not apply to every example, so they may refuse.
-    for command in ("weights", "mixing", "action", "sweep"):
-        status, said = run(command, example)
+    for command in (["weights"], ["mixing", "--steps", 4], ["action"], ["sweep"]):
+        status, said = run(*command, example)
         if status == BUG:
             yield said
 
@@ -45,7 +45,7 @@ def all_failures() -> Iterator[str]:
     for example in examples:
         yield from failures(example)
     # These draw pictures, and use the compiled kernels.
-    Path("deck.toml").write_text(exactsym.example("path", size=9), encoding="utf-8")
+    Path("deck.toml").write_text(exactsym.example("path", size=10), encoding="utf-8")
     for arguments in (
         ("report", *(EXAMPLES / name for name in ("vehicles.toml", "abilene.edges")), "-o", "report.html"),
         ("decouple", "XY4", "--plot", "pulses.svg"),

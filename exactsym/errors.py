@@ -5,11 +5,21 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from exactsym.advice import advised, as_written
+
 
 class ExactsymError(Exception):
     """The base of every error that is the input's doing and not a bug."""
 
     exit_status = 2
+    places: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        in_toml = any(place.lower().endswith(".toml") for place in self.places)
+        return advised(super().__str__(), self.places, toml=not in_toml)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
 
 
 class InputError(ExactsymError, ValueError):
@@ -32,7 +42,8 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except ExactsymError as error:
-        error.args = (f"{place}: {error}",)
+        with as_written():
+            error.args, error.places = (f"{place}: {error}",), (place, *error.places)
         raise
 
 

@@ -5,6 +5,7 @@ import json
 import os
 import secrets
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -37,3 +38,16 @@ def _replace(target: Path, data: bytes) -> None:
 def content_digest(data: Any) -> str:
     """SHA-256 of JSON data with sorted keys and no spaces."""
     return hashlib.sha256(json.dumps(data, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def require_safe_outputs(outputs: Iterable[str | os.PathLike[str] | None], inputs: Iterable[object]) -> None:
+    """Refuse, before any work, an output that has no folder, or would replace an input or another output."""
+    paths = [os.fspath(output) for output in outputs if output is not None]
+    files = [path for path in inputs if isinstance(path, str | os.PathLike) and os.path.exists(path)]
+    for number, output in enumerate(paths):
+        if not os.path.isdir(os.path.dirname(output) or "."):
+            raise InputError(f"{output}: its folder does not exist; create it, or choose another place")
+        if os.path.exists(output) and any(os.path.samefile(path, output) for path in files):
+            raise InputError(f"{output} is an input, and would be lost; choose another name for the output")
+        if os.path.realpath(output) in map(os.path.realpath, paths[:number]):
+            raise InputError(f"{output}: two outputs name the same file; give each its own")

@@ -4,6 +4,7 @@ import json
 import os
 from typing import Any, ClassVar, Self
 
+from exactsym.advice import advised
 from exactsym.errors import InputError
 from exactsym.files import content_digest, write_whole
 
@@ -73,7 +74,7 @@ class Sealed:
 
     @property
     def notes(self) -> list[str]:
-        return list(self._data["notes"])
+        return list(map(advised, self._data["notes"]))
 
 
 def with_digest(data: dict[str, Any]) -> dict[str, Any]:

@@ -6,22 +6,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
 from exactsym.actions.catalog import build_action
 from exactsym.actions.interface import Action
 from exactsym.actions.linear import Sparse, State, dense
+from exactsym.advice import as_written
 from exactsym.api.action_data import ActionData
 from exactsym.api.action_json import action_json
+from exactsym.api.options import FilePath, Reading
 from exactsym.decisions.actions.runs import state_at
 from exactsym.errors import InputError, located
 from exactsym.exact.cyclotomic import plain
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import number_to_python
 from exactsym.exact.rationals import whole_number
-from exactsym.files import write_whole
+from exactsym.files import require_safe_outputs, write_whole
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.sources import place_of, read_source
+from exactsym.jobs import using
 from exactsym.limits import memory_limit, within
 from exactsym.schedules.action_spec import read_state
 from exactsym.schedules.schedule import Schedule
@@ -82,8 +85,15 @@ class ActionAnalysis:
     [Fraction(3, 2), Fraction(3, 2), Fraction(6, 1)]
     """
 
-    def __init__(self, schedule: Schedule, effort: int, max_memory: int | str | None) -> None:
-        self.schedule = schedule
+    def __init__(
+        self,
+        schedule: Schedule,
+        effort: int,
+        max_memory: int | str | None,
+        summary: bool = False,
+        steps: int | None = None,
+    ) -> None:
+        self.schedule, self._summary, self._steps = schedule, summary, steps
         self._data = ActionData(schedule, build_action(schedule, effort), max_memory)
 
     def __repr__(self) -> str:
@@ -200,19 +210,36 @@ class ActionAnalysis:
         """For the orbit action: the states, with y(0) first."""
         return self._data.orbit and list(map(_vector, self._data.orbit))
 
-    def to_dict(self, *, summary: bool = False, steps: int | None = None) -> dict[str, Any]:
+    @as_written()
+    def to_dict(self, *, summary: bool | None = None, steps: int | None = None) -> dict[str, Any]:
         """What `exactsym action --json` prints. A part that is past a limit is None, with a note."""
-        return action_json(self._data, summary, steps, sparse=False)
+        summary = self._summary if summary is None else summary
+        return action_json(self._data, summary, self._steps if steps is None else steps, sparse=False)
 
+    @as_written()
     def save(self, path: str | os.PathLike[str], *, steps: int | None = None) -> None:
         """Write `to_dict` as JSON, with each matrix that is too large for it as its non-zero entries."""
+        steps = self._steps if steps is None else steps
         write_whole(path, json.dumps(action_json(self._data, False, steps, sparse=True)) + "\n")
 
 
+@as_written()
 def action(
-    schedule: Any, *, effort: int = 1, max_memory: int | str | None = None, **reading: Any
+    schedule: object,
+    *,
+    steps: int | None = None,
+    summary: bool = False,
+    output: FilePath | None = None,
+    save: FilePath | None = None,
+    effort: int = 1,
+    max_memory: int | str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **reading: Unpack[Reading],
 ) -> ActionAnalysis:
     """Analyse the action of a `Schedule`, or of anything that `load` takes, with `load`'s options.
+
+    `steps` and `summary` apply to `to_dict()`. `output`, also called `save`, is a file for the JSON.
 
     >>> qubits = {"group": "S2", "action": "quantum", "step": [{"gossip": [[1, 2]]}]}
     >>> action(qubits).fixed_dimension
@@ -226,8 +253,13 @@ def action(
     """
     if max_memory is not None:
         memory_limit(max_memory)
+    require_safe_outputs([output, save], [schedule])
     source = {"group": schedule} if hasattr(schedule, "generators") else schedule
-    parameters = dict(reading.pop("parameters", None) or {})
-    loaded = read_source(source, ReadOptions(parameters, **reading, steps_optional=True))
-    with place_of(schedule):
-        return ActionAnalysis(loaded, whole_number(effort, "effort", 1), max_memory)
+    given: dict[str, Any] = {**reading, "parameters": dict(reading.get("parameters") or {})}
+    loaded = read_source(source, ReadOptions(**given, steps_optional=True))
+    with place_of(schedule), using(jobs, scheduler):
+        count = None if steps is None else whole_number(steps, "steps")
+        result = ActionAnalysis(loaded, whole_number(effort, "effort", 1), max_memory, summary, count)
+        for path in filter(None, (output, save)):
+            result.save(path)
+    return result

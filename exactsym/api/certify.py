@@ -2,30 +2,34 @@
 
 import os
 from dataclasses import fields
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
+from exactsym.advice import as_written
 from exactsym.api.load import load
+from exactsym.api.options import FilePath, Numeric, Reading
 from exactsym.decisions.certificate import Certificate
 from exactsym.decisions.dispatch import decide
 from exactsym.decisions.request import CONFIDENCE, TOLERANCE, Request
+from exactsym.files import require_safe_outputs
 from exactsym.formats.sources import place_of
 from exactsym.jobs import using
 from exactsym.schedules.schedule import Schedule
 
 
+@as_written()
 def certify(
-    schedule: Any,
+    schedule: object,
     *,
-    window: int | None = None,
+    output: FilePath | None = None,
     exhaustive: bool = False,
-    tolerance: Any = TOLERANCE,
-    confidence: Any = CONFIDENCE,
+    tolerance: Numeric = TOLERANCE,
+    confidence: Numeric = CONFIDENCE,
     failures: int | None = None,
     effort: int = 1,
     max_memory: int | str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    **reading: Any,
+    **reading: Unpack[Reading],
 ) -> Certificate:
     """Decide the claim of a `Schedule`, or of anything that `load` takes, with `load`'s options.
 
@@ -35,9 +39,9 @@ def certify(
     >>> certify(swaps_only).verdict, certify(swaps_only, claim="symmetrizes").verdict
     ('refuted', 'certified')
     """
+    require_safe_outputs([output], [schedule])
     job = read_job(
         schedule,
-        window=window,
         exhaustive=exhaustive,
         tolerance=tolerance,
         confidence=confidence,
@@ -48,7 +52,10 @@ def certify(
         scheduler=scheduler,
         **reading,
     )
-    return decide_job(job)
+    certificate = decide_job(job)
+    if output is not None:
+        certificate.save(output)
+    return certificate
 
 
 class Job(NamedTuple):

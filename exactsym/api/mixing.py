@@ -1,14 +1,17 @@
 """`mixing`: exact distances from uniform at each step, and the mixing time."""
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
+from exactsym.advice import Notes, as_written
 from exactsym.api.load import load
+from exactsym.api.options import FilePath, Numeric, Reading
 from exactsym.decisions.mixing import mixing_table
 from exactsym.decisions.request import Request
 from exactsym.errors import InputError, located
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import readable, whole_number
+from exactsym.files import require_safe_outputs, write_whole
 from exactsym.formats.sources import place_of
 from exactsym.jobs import using
 from exactsym.lift.table import MixingTable
@@ -25,6 +28,13 @@ class Mixing(MixingTable):
     >>> pair.rows[2].separation, pair.to_dict()["rows"][2]["bound"]
     (Fraction(1, 4), '1/4')
     """
+
+    notes = Notes[tuple[str, ...]]()
+
+    @as_written()
+    def to_dict(self) -> dict[str, Any]:
+        """What `exactsym mixing --json` prints."""
+        return super().to_dict()
 
     def figure(self) -> "Figure":
         """The distances against time, as a matplotlib figure.
@@ -47,18 +57,20 @@ class Mixing(MixingTable):
         save_figure(self.figure(), path)
 
 
+@as_written()
 def mixing(
-    schedule: Any,
+    schedule: object,
     steps: int | None = None,
     *,
-    epsilon: Any = "1/4",
-    window: int | None = None,
+    epsilon: Numeric = "1/4",
+    csv: FilePath | None = None,
+    plot: FilePath | None = None,
     exhaustive: bool = False,
     effort: int = 1,
     max_memory: int | str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    **reading: Any,
+    **reading: Unpack[Reading],
 ) -> Mixing:
     """How far p(t) is from uniform, for `t` from 0 to `steps`; by default, to the mixing time.
 
@@ -76,7 +88,15 @@ def mixing(
         if not distance and steps is None:
             raise InputError("a distance of 0 may never be reached; say how far to look, with --steps")
     count = None if steps is None else whole_number(steps, "steps")
-    loaded = load(schedule, window=window, **reading)
-    request = Request(window, exhaustive, effort=effort, max_memory=max_memory, jobs=jobs)
+    if plot is not None:
+        figure_format(plot)
+    require_safe_outputs([csv, plot], [schedule])
+    loaded = load(schedule, **reading)
+    request = Request(reading.get("window"), exhaustive, effort=effort, max_memory=max_memory, jobs=jobs)
     with place_of(schedule), using(request.jobs, scheduler):
-        return Mixing(**vars(mixing_table(loaded, count, distance, request)))
+        table = Mixing(**vars(mixing_table(loaded, count, distance, request)))
+    if plot is not None:
+        table.plot(plot)
+    if csv is not None:
+        write_whole(csv, table.to_csv())
+    return table

@@ -4,11 +4,14 @@ import os
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
+from exactsym.advice import as_written
+from exactsym.api.options import ReportOptions
 from exactsym.api.reporting.evidence import gather
-from exactsym.api.reporting.inputs import given, is_path, kind_of, require_used
+from exactsym.api.reporting.inputs import given, kind_of, require_used
 from exactsym.errors import InputError, quoted
+from exactsym.files import require_safe_outputs
 from exactsym.views.report.book import report_document
 from exactsym.views.report.document import Document
 from exactsym.views.report.evidence import Evidence
@@ -43,9 +46,11 @@ class Report:
         return [each.outcome for each in self._evidence]
 
     @cached_property
+    @as_written()
     def _document(self) -> Document:
         return report_document(self._evidence, self._title)
 
+    @as_written()
     def to_dict(self) -> dict[str, Any]:
         """Under `inputs`, the objects that `exactsym report --json` prints."""
         return {"inputs": list(map(outcome_json, self._evidence))}
@@ -67,8 +72,12 @@ class Report:
         return write_document(self._document, path)
 
 
+@as_written()
 def report(
-    *sources: Any, output: str | os.PathLike[str] | None = None, title: str | None = None, **options: Any
+    *sources: object,
+    output: str | os.PathLike[str] | None = None,
+    title: str | None = None,
+    **options: Unpack[ReportOptions],
 ) -> Report:
     """Decide and check each source, and write the report to `output` if that is given.
 
@@ -85,15 +94,11 @@ def report(
         raise InputError(f"title: expected text, found {quoted(title)}")
     if output is not None:
         report_format(output)
-        paths = (source for source in sources if is_path(source) and os.path.exists(source))
-        if os.path.exists(output) and any(os.path.samefile(path, output) for path in paths):
-            raise InputError(f"{output} is an input, and would be lost; choose another name for the output")
-    options = given(options)
-    kinds = [kind_of(source, options) for source in sources]
-    require_used(options, kinds)
-    result = Report(
-        [gather(source, kind, options) for source, kind in zip(sources, kinds, strict=True)], title
-    )
+        require_safe_outputs([output], [*sources, options.get("coupling")])
+    asked = given(options)
+    kinds = [kind_of(source, asked) for source in sources]
+    require_used(asked, kinds)
+    result = Report([gather(source, kind, asked) for source, kind in zip(sources, kinds, strict=True)], title)
     if output is not None:
         result.save(output)
     return result

@@ -1,9 +1,12 @@
 """`sweep`: the answers as exact functions of one parameter."""
 
+import os
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
+from exactsym.advice import Notes, as_written
 from exactsym.api.load import load
+from exactsym.api.options import FilePath, Reading
 from exactsym.api.symbolic import load_symbolic, parameter_name
 from exactsym.api.verify import verify
 from exactsym.api.weights import Weights, weights
@@ -12,13 +15,16 @@ from exactsym.decisions.request import Request
 from exactsym.errors import InputError, LimitError
 from exactsym.exact.rationals import exact_text, whole_number
 from exactsym.exact.spans import Span, joined, union_text, union_to_sympy
+from exactsym.files import require_safe_outputs
 from exactsym.formats.sources import place_of
+from exactsym.jobs import using
 from exactsym.schedules.schedule import Schedule
 from exactsym.sweeps.family import Family
 from exactsym.sweeps.findings import RATES, Findings, find
 from exactsym.sweeps.laplacian import LaplacianFamily, is_laplacian
 from exactsym.sweeps.results import Best, RateFunction
 from exactsym.sweeps.verdicts import Verdict
+from exactsym.views.figures import figure_format, save_figure
 
 SETS = ("valid", "assumption", "symmetrizes", "lift_slower")
 
@@ -45,9 +51,13 @@ class Sweep:
     both if the steps are random. `lift_slower` is where `lift_rate` is above `rate`.
     """
 
-    def __init__(self, findings: Findings, q: Weights | None, verified: list[bool]) -> None:
+    notes = Notes[list[str]]()
+
+    def __init__(
+        self, findings: Findings, q: Weights | None, verified: list[bool], summary: bool = False
+    ) -> None:
         family = findings.family
-        self.findings, self._verified = findings, verified
+        self.findings, self._verified, self._summary = findings, verified, summary
         self.parameter, self.q = family.name, q
         self.notes = list(dict.fromkeys(family.notes))
         rates = {name: RateFunction(rate, family.name) for name, rate in findings.rates.items()}
@@ -92,13 +102,20 @@ class Sweep:
             for v, verified in zip(self.findings.verdicts, self._verified, strict=True)
         ]
 
-    def to_dict(self, *, summary: bool = False) -> dict[str, Any]:
+    def plot(self, path: FilePath) -> None:
+        """Draw the rate against the parameter, as PNG or SVG by the file's name."""
+        from exactsym.views.sweep_plot import sweep_figure
+
+        save_figure(sweep_figure(self.findings), path)
+
+    @as_written()
+    def to_dict(self, *, summary: bool | None = None) -> dict[str, Any]:
         """What `exactsym sweep --json` prints. `summary` leaves out `q`."""
         data: dict[str, Any] = {"parameter": self.parameter}
         for name in SETS:
             spans = self.findings.where(name)
             data[name] = None if spans is None else union_text(spans)
-        if not summary:
+        if not (self._summary if summary is None else summary):
             data["q"] = None if self.q is None else self.q.to_dict()["weights"]
         for name in ("best", *RATES):
             data[name] = getattr(self, name) and getattr(self, name).to_dict()
@@ -120,19 +137,26 @@ def _sample_text(span: Span) -> str | None:
     return None if sample is None else exact_text(sample)
 
 
+@as_written()
 def sweep(
-    schedule: Any,
-    parameter: Any = None,
+    schedule: object,
+    parameter: object = None,
     *,
     start: int = 0,
     steps: int | None = None,
+    summary: bool = False,
+    plot: FilePath | None = None,
+    certificates: FilePath | None = None,
     max_memory: int | str | None = None,
     effort: int = 1,
-    **reading: Any,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **reading: Unpack[Reading],
 ) -> Sweep:
     """Let one parameter take every real value: by default the schedule's only one, or else `alpha`.
 
-    `start` and `steps` choose the window of `q`, as in `weights`. The other options are `load`'s.
+    `start` and `steps` choose the window of `q`, as in `weights`, and `summary` leaves it out of
+    `to_dict()`. `certificates` is a new folder, for one of each cell. The other options are `load`'s.
 
     >>> step = {"weights": {"e": "1 - 2*alpha", "(1 2)": "alpha", "(1 3)": "alpha"}}
     >>> result = sweep({"group": "S3", "step": [step]}, "alpha")
@@ -141,11 +165,16 @@ def sweep(
     >>> result.lift_rate.best.exact_value, result.rate.pieces[0].formula
     (2/5, 1 - alpha)
     """
+    if plot is not None:
+        figure_format(plot)
+        require_safe_outputs([plot], [schedule])
+    if certificates is not None:
+        _require_empty(certificates)
     request = Request(effort=effort, max_memory=max_memory)
     window = whole_number(start, "start"), None if steps is None else whole_number(steps, "steps")
     name = _default_parameter(schedule, reading) if parameter is None else parameter_name(parameter)
     loaded = load_symbolic(schedule, [name], reading)
-    with place_of(schedule):
+    with place_of(schedule), using(jobs, scheduler):
         for other in loaded.varying.keys() - {name}:
             raise InputError(
                 f"a sweep varies one parameter, and {other} varies too; fix it, as in --set {other}=1/2"
@@ -165,10 +194,32 @@ def sweep(
         )
         findings = find(family, request)
         verified = [_is_verified(verdict, request.effort) for verdict in findings.verdicts]
-        return Sweep(findings, _q(loaded, window, request, family.notes), verified)
+        result = Sweep(findings, _q(loaded, window, request, family.notes), verified, summary)
+    if plot is not None:
+        result.plot(plot)
+    if certificates is not None:
+        _save_certificates(findings, certificates)
+    return result
 
 
-def _default_parameter(source: Any, reading: dict[str, Any]) -> str:
+def _require_empty(folder: FilePath) -> None:
+    """Certificates left from another sweep could be taken for this one's."""
+    require_safe_outputs([os.path.normpath(folder)], [])
+    if os.path.exists(folder) and (not os.path.isdir(folder) or os.listdir(folder)):
+        raise InputError(f"{folder} is not an empty folder; choose a new name for --certificates")
+
+
+def _save_certificates(findings: Findings, folder: FilePath) -> None:
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make it ({error.strerror}); choose another") from None
+    for number, verdict in enumerate(findings.verdicts, 1):
+        if verdict.certificate is not None:
+            verdict.certificate.save(os.path.join(folder, f"cell-{number}.json"))
+
+
+def _default_parameter(source: Any, reading: Reading) -> str:
     try:
         given = reading.get("parameters") or {}
         names = [name for name in load(source, **reading).parameters if given.get(name) is None]

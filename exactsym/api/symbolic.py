@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactsym.api.load import load
+from exactsym.api.options import Reading
 from exactsym.errors import InputError, quoted
 from exactsym.exact.rationals import readable
 from exactsym.formats.sources import place_of
@@ -22,14 +23,15 @@ def parameter_name(parameter: Any) -> str:
     return name.strip()
 
 
-def load_symbolic(source: Any, names: Iterable[str], reading: dict[str, Any]) -> Schedule:
+def load_symbolic(source: Any, names: Iterable[str], reading: Reading) -> Schedule:
     """`alpha` may also name the one weight that all of a file's exchanges share."""
     given, free = dict(reading.get("parameters") or {}), dict.fromkeys(names)
     for name in free:
         if given.get(name) is not None or (name == "alpha" and _is_number(reading.get("alpha"))):
             raise InputError(f"{quoted(name)} cannot both vary and have a value; leave out its value")
+    freed: Reading = {**reading, "parameters": given | free}
     try:
-        schedule = load(source, **{**reading, "parameters": given | free})
+        schedule = load(source, **freed)
     except InputError:
         if list(free) == ["alpha"]:
             with suppress(InputError):

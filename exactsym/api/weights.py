@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
+from exactsym.advice import as_written
 from exactsym.api.load import load
+from exactsym.api.options import Numeric, Reading
 from exactsym.api.symbolic import load_symbolic, parameter_name
 from exactsym.errors import InputError, located
 from exactsym.exact.enclosures import PLACES, Enclosure
@@ -15,6 +17,7 @@ from exactsym.exact.rationals import exact_text, readable, whole_number
 from exactsym.formats.sources import place_of
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm
+from exactsym.jobs import using
 from exactsym.lift.symbolic import symbolic_product
 from exactsym.limits import MAX_STEPS, memory_limit, within
 from exactsym.schedules.schedule import Schedule, is_random
@@ -44,6 +47,7 @@ class Weights(Mapping[Any, Any]):
         self._group, self._list = group, entries
         self.support, (self.min, self.max) = support, extremes
         self.parameters, self.mean = tuple(parameters), mean
+        self._summary = False
 
     @cached_property
     def _entries(self) -> dict[Perm, Any]:
@@ -81,32 +85,37 @@ class Weights(Mapping[Any, Any]):
         """The non-zero weights, by each element's text."""
         return {self._group.spell(element): self._public(weight) for element, weight in self._entries.items()}
 
-    def to_dict(self, *, summary: bool = False) -> dict[str, Any]:
+    def to_dict(self, *, summary: bool | None = None) -> dict[str, Any]:
         """What `exactsym weights --json` prints."""
         data = {"support": self.support, "min": self._json(self.min), "max": self._json(self.max)}
         if self.parameters:
             data["parameters"] = list(self.parameters)
         if self.mean:
             data["mean"] = True
-        if not summary:
+        if not (self._summary if summary is None else summary):
             data["weights"] = {self._group.spell(g): self._json(x) for g, x in self._entries.items()}
         return data
 
 
+@as_written()
 def weights(
-    schedule: Any,
-    start: Any = 0,
+    schedule: object,
+    start: Numeric = 0,
     steps: int | None = None,
     *,
-    time: Any = None,
-    symbolic: Any = (),
+    time: Numeric | None = None,
+    symbolic: object = (),
+    summary: bool = False,
     max_memory: int | str | None = None,
     effort: int = 1,
-    **reading: Any,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **reading: Unpack[Reading],
 ) -> Weights:
     """q(start, steps): the product of so many steps from that time. By default, the prefix and one period.
 
     `symbolic` names parameters to leave as symbols. In continuous time, give `time` in place of `steps`.
+    `summary` leaves the entries out of `to_dict()`.
 
     >>> path = {"group": "S3", "step": [{"gossip": [[1, 2]]}, {"gossip": [[2, 3]]}]}
     >>> q = weights(path, 0, 2)
@@ -117,20 +126,23 @@ def weights(
     >>> weights({**path, "time": "continuous"}, time=1)["e"].to_json(6)
     ['0.683939', '0.68394']
     """
-    several = isinstance(symbolic, Iterable) and not isinstance(symbolic, str)
-    names = list(map(parameter_name, symbolic if several else [symbolic]))
+    several = symbolic if isinstance(symbolic, Iterable) and not isinstance(symbolic, str) else [symbolic]
+    names = [name.strip() for each in several for name in parameter_name(each).split(",")]
     effort = whole_number(effort, "effort", 1)
     if max_memory is not None:
         memory_limit(max_memory)
     loaded = load_symbolic(schedule, names, reading) if names else load(schedule, **reading)
-    with place_of(schedule):
+    with place_of(schedule), using(jobs, scheduler):
         require_weights(loaded)
         if loaded.time == "continuous":
-            return _continuous(loaded, start, steps, time, max_memory, effort)
-        if time is not None:
+            result = _continuous(loaded, start, steps, time, max_memory, effort)
+        elif time is not None:
             raise InputError('--time is for a schedule with time = "continuous"; here use --steps')
-        count = len(loaded.prefix + loaded.steps) if steps is None else whole_number(steps, "steps")
-        return _discrete(loaded, whole_number(start, "start"), count, max_memory, effort)
+        else:
+            count = len(loaded.prefix + loaded.steps) if steps is None else whole_number(steps, "steps")
+            result = _discrete(loaded, whole_number(start, "start"), count, max_memory, effort)
+    result._summary = summary
+    return result
 
 
 def require_weights(schedule: Schedule) -> None:

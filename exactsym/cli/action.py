@@ -1,13 +1,17 @@
 """`exactsym action`."""
 
 from argparse import ArgumentParser, Namespace
-from functools import partial
 from typing import Any
 
 from exactsym.cli.batch import run_each
-from exactsym.cli.options import add_reading_options, add_resource_options, reading, require_safe_output
+from exactsym.cli.options import (
+    add_reading_options,
+    add_resource_options,
+    keywords,
+    require_one_file,
+)
 from exactsym.cli.output import STATUS, print_json
-from exactsym.errors import InputError, located
+from exactsym.errors import located
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -22,9 +26,14 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    if options.save and len(options.files) > 1:
-        raise InputError("--save saves one analysis; give one file, or use --json for one analysis a line")
-    require_safe_output(options.save, options.files)
+    from exactsym.api.action import action
+
+    require_one_file(options, "save")
+
+    def work(path: str) -> dict[str, Any]:
+        result = action(path, **keywords(options))
+        with located(path):
+            return result.to_dict()
 
     def show(path: str, data: dict[str, Any]) -> int:
         if options.json:
@@ -33,21 +42,7 @@ def run(options: Namespace) -> int:
             _describe(path, data, options.save)
         return STATUS["unknown"] if data["fixed_dimension"] is None else 0
 
-    settings = {"effort": options.effort, "max_memory": options.max_memory, **reading(options)}
-    return run_each(options, partial(_analyse, options.summary, options.steps, options.save, settings), show)
-
-
-def _analyse(
-    summary: bool, steps: int | None, save: str | None, settings: dict[str, Any], path: str
-) -> dict[str, Any]:
-    from exactsym.api.action import action
-
-    result = action(path, **settings)
-    with located(path):
-        data = result.to_dict(summary=summary, steps=steps)
-    if save:
-        result.save(save, steps=steps)
-    return data
+    return run_each(options, work, show)
 
 
 def _describe(path: str, data: dict[str, Any], saved: str | None) -> None:

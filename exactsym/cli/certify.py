@@ -5,9 +5,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from exactsym.cli.batch import run_as_jobs
-from exactsym.cli.options import add_decision_options, decision, require_safe_output
+from exactsym.cli.options import (
+    add_decision_options,
+    keywords,
+    require_one_file,
+)
 from exactsym.cli.output import STATUS
-from exactsym.errors import InputError
+from exactsym.files import require_safe_outputs
 
 if TYPE_CHECKING:
     from exactsym.decisions.certificate import Certificate
@@ -22,9 +26,10 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from exactsym.api.certify import decide_job, read_job
 
-    if options.output and len(options.files) > 1:
-        raise InputError("-o saves one certificate; give one file, or use --json for one certificate a line")
-    require_safe_output(options.output, options.files)
+    require_one_file(options, "output")
+    require_safe_outputs([options.output], options.files)
+    # The halves of `certify` are called apart, so that a job needs no access to the files.
+    asked = {name: value for name, value in keywords(options).items() if name != "output"}
     results: dict[str, Certificate] = {}
 
     def show(path: str, certificate: "Certificate") -> int:
@@ -37,7 +42,7 @@ def run(options: Namespace) -> int:
             results[path] = certificate
         return STATUS[certificate.verdict]
 
-    status = run_as_jobs(options, partial(read_job, **decision(options)), decide_job, show)
+    status = run_as_jobs(options, partial(read_job, **asked), decide_job, show)
     if results and len(options.files) > 1:
         _compare(options.files, results)
     return status

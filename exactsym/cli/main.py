@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from exactsym import __version__
+from exactsym.advice import as_written
 from exactsym.cli.output import report_error
 from exactsym.cli.progress_bars import show_progress
 from exactsym.cli.streams import OutputLost, guarded_streams
@@ -47,20 +48,23 @@ def _overview() -> str:
     )
 
 
+def parser_of(name: str) -> argparse.ArgumentParser:
+    parser = _Parser(f"exactsym {name}", description=COMMANDS[name], epilog=_STATUSES, allow_abbrev=False)
+    parser.add_argument(
+        "--json", action="store_true", help="print one JSON object a line, one for each input"
+    )
+    import_module(f"exactsym.cli.{name}").configure(parser)
+    return parser
+
+
 def _run(arguments: list[str]) -> int:
     if not arguments or arguments[0] in ("-h", "--help", "--version"):
         print(__version__ if arguments[:1] == ["--version"] else _overview())
         return 0 if arguments else 2
     name = one_of(arguments[0], COMMANDS, "command")
-    command = import_module(f"exactsym.cli.{name}")
-    parser = _Parser(f"exactsym {name}", description=COMMANDS[name], epilog=_STATUSES, allow_abbrev=False)
-    parser.add_argument(
-        "--json", action="store_true", help="print one JSON object a line, one for each input"
-    )
-    command.configure(parser)
-    options = parser.parse_intermixed_args(arguments[1:])
+    options = parser_of(name).parse_intermixed_args(arguments[1:])
     with show_progress():
-        return int(command.run(options))
+        return int(import_module(f"exactsym.cli.{name}").run(options))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -69,7 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The work makes many small objects and few cycles, so frequent collections only cost time.
     gc.set_threshold(200_000)
-    with guarded_streams():
+    with guarded_streams(), as_written():
         try:
             return _run_and_report(arguments)
         except KeyboardInterrupt:

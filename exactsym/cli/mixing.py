@@ -2,18 +2,19 @@
 
 import os
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from exactsym.cli.batch import run_each
 from exactsym.cli.options import (
     add_reading_options,
     add_resource_options,
-    reading,
-    require_safe_output,
-    resources,
+    keywords,
+    require_one_file,
 )
 from exactsym.cli.output import print_json, print_message
 from exactsym.errors import ExactsymError, InputError
+from exactsym.files import require_safe_outputs
 
 if TYPE_CHECKING:
     from exactsym.api.mixing import Mixing
@@ -41,21 +42,15 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from exactsym.api.mixing import mixing
-    from exactsym.files import write_whole
 
     _check_outputs(options)
+    asked = keywords(options)
+    if options.csv == STANDARD_OUTPUT:
+        del asked["csv"]
     shown = False
-
-    def work(path: str) -> "Mixing":
-        asked = {"epsilon": options.epsilon, "exhaustive": options.exhaustive}
-        return mixing(path, options.steps, **asked, **reading(options), **resources(options))
 
     def show(path: str, table: "Mixing") -> int:
         nonlocal shown
-        if options.plot:
-            table.plot(options.plot)
-        if options.csv not in (None, STANDARD_OUTPUT):
-            write_whole(options.csv, table.to_csv())
         if options.json:
             print_json(table.to_dict())
         elif options.csv == STANDARD_OUTPUT:
@@ -67,28 +62,20 @@ def run(options: Namespace) -> int:
             shown = True
         return 0
 
-    return run_each(options, work, show)
+    return run_each(options, partial(mixing, **asked), show)
 
 
 def _check_outputs(options: Namespace) -> None:
-    from exactsym.views.figures import figure_format
-
     if not options.files and options.csv not in (None, STANDARD_OUTPUT):
         # In `mixing --csv FILE`, the name is the input's.
         options.files, options.csv = [options.csv], STANDARD_OUTPUT
     if not options.files:
         raise InputError("give a schedule, a graph or a matrix; see exactsym mixing --help")
-    if len(options.files) > 1 and (options.csv or options.plot):
-        raise InputError("--csv and --plot hold one table; give one file, or use --json for one table a line")
+    require_one_file(options, "csv", "plot")
     if options.json and options.csv == STANDARD_OUTPUT:
         raise InputError("--json and --csv would both be printed; name a file, as in --csv table.csv")
-    if options.plot is not None:
-        figure_format(options.plot)
-        require_safe_output(options.plot, options.files)
     if options.csv not in (None, STANDARD_OUTPUT):
-        require_safe_output(options.csv, options.files)
-        if options.plot and os.path.abspath(options.csv) == os.path.abspath(options.plot):
-            raise InputError("--csv and --plot name the same file; give each its own")
+        require_safe_outputs([options.csv], options.files)
         _require_no_other_file(options.csv)
 
 

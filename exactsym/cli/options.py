@@ -1,11 +1,11 @@
 """The flags that several commands share."""
 
-import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from typing import Any
 
 from exactsym.errors import InputError, quoted
+from exactsym.files import require_safe_outputs
 
 
 def add_reading_options(parser: ArgumentParser) -> None:
@@ -47,36 +47,42 @@ def add_resource_options(parser: ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="run independent jobs on this Dask cluster")
 
 
-def resources(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ("max_memory", "effort", "jobs", "scheduler")}
-
-
 def add_decision_options(parser: ArgumentParser) -> None:
     """The flags of `certify`."""
     add = parser.add_argument_group("what is computed").add_argument
     add("--exhaustive", action="store_true", help="the exact T and delta, whenever memory allows")
-    add("--tolerance", default="1e-6", metavar="EPS", help="count the steps that shrink the error by this")
-    add(
-        "--confidence", default="0.99", metavar="P", help="for random steps: the chance that this count holds"
-    )
+    add("--tolerance", metavar="EPS", help="count the steps that shrink the error by this")
+    add("--confidence", metavar="P", help="for random steps: the chance that this count holds")
     add("--failures", type=int, metavar="K", help="claim that any K links may fail for good")
     add_reading_options(parser)
     add_resource_options(parser)
 
 
-def decision(options: Namespace) -> dict[str, Any]:
-    """The keyword arguments of `certify`."""
-    names = ("exhaustive", "tolerance", "confidence", "failures")
-    return {name: getattr(options, name) for name in names} | reading(options) | resources(options)
+def keywords(options: Namespace) -> dict[str, Any]:
+    """The flags that were given, as the keywords of the command's Python function."""
+    given = {
+        name: value
+        for name, value in vars(options).items()
+        if name not in ("files", "json") and value is not None and value is not False and value != []
+    }
+    if "set" in given:
+        given["parameters"] = dict(map(_setting, given.pop("set")))
+    return given
+
+
+def _setting(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set {quoted(text)} has no value; write it as --set alpha=1/2")
+    return name.strip(), value
+
+
+def require_one_file(options: Namespace, *flags: str) -> None:
+    """These flags save the result of one input."""
+    for flag in flags:
+        if getattr(options, flag) and len(options.files) > 1:
+            raise InputError(f"--{flag} saves one result; give one file, or use --json for one result a line")
 
 
 def require_safe_output(output: str | None, inputs: Iterable[str]) -> None:
-    """Refuse, before any work, an output that would replace an input or that has no folder."""
-    if output is None:
-        return
-    if not os.path.isdir(os.path.dirname(output) or "."):
-        raise InputError(f"{output}: its folder does not exist; create it, or choose another place")
-    if os.path.exists(output) and any(
-        os.path.exists(path) and os.path.samefile(path, output) for path in inputs
-    ):
-        raise InputError(f"{output} is an input, and would be lost; choose another name for the output")
+    require_safe_outputs([output], inputs)

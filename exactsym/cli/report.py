@@ -3,12 +3,16 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from exactsym.cli.batch import run_each
-from exactsym.cli.options import add_decision_options, decision, require_safe_output
+from exactsym.cli.options import (
+    add_decision_options,
+    keywords,
+)
 from exactsym.cli.output import STATUS, print_json, print_message
 from exactsym.errors import ExactsymError
+from exactsym.files import require_safe_outputs
 
 if TYPE_CHECKING:
     from exactsym.views.report.evidence import Evidence
@@ -27,8 +31,6 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--title", help="the report's heading")
     parser.add_argument("--parameter", metavar="NAME", help="sweep this parameter, at any size")
     add_decision_options(parser)
-    # None tells a flag that was left out from one that was given.
-    parser.set_defaults(tolerance=None, confidence=None)
     add = parser.add_argument_group("for pulse sequences and circuits, as in decouple").add_argument
     add("--drift", action="append", metavar="TERMS", help='such as "X0,Z0 Z1" (default: Z on each qubit)')
     add("--coupling", metavar="GRAPH", help="add ZZ on every edge of this graph, whose nodes are the qubits")
@@ -40,7 +42,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from exactsym.views.report.writing import report_format
 
-    require_safe_output(options.output, [*options.files, *filter(None, [options.coupling])])
+    require_safe_outputs([options.output], [*options.files, options.coupling])
     report_format(options.output)
 
     from exactsym.api.report import Report, outcome_json
@@ -48,7 +50,9 @@ def run(options: Namespace) -> int:
     from exactsym.api.reporting.inputs import given, kind_of, require_used
     from exactsym.views.report.evidence import Evidence, Recipe
 
-    settings = given(_settings(options))
+    settings = given(
+        {name: value for name, value in keywords(options).items() if name not in ("output", "title")}
+    )
     sources = {
         path: sys.stdin.buffer.read() if path == "-" else path for path in dict.fromkeys(options.files)
     }
@@ -68,9 +72,8 @@ def run(options: Namespace) -> int:
 
     def show(path: str, evidence: Evidence) -> int:
         if evidence.check is not None and evidence.check.reason:
-            print_message(
-                f"{path}: {'the checker gave up: ' * bool(evidence.unchecked)}{evidence.check.reason}"
-            )
+            gave_up = "the checker gave up: " if evidence.unchecked else ""
+            print_message(f"{path}: {gave_up}{evidence.check.reason}")
         if options.json:
             print_json(outcome_json(evidence))
         else:
@@ -88,12 +91,6 @@ def run(options: Namespace) -> int:
         pictures = [("pictures", str(written[1].parent))] if written[1:] else []
         show_lines([("report", options.output), *pictures])
     return status
-
-
-def _settings(options: Namespace) -> dict[str, Any]:
-    names = ("parameter", "drift", "coupling", "drift_tolerance", "levels")
-    durations = options.duration and ",".join(options.duration)
-    return decision(options) | {name: getattr(options, name) for name in names} | {"durations": durations}
 
 
 def _describe(evidence: "Evidence") -> None:

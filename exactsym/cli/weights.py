@@ -1,10 +1,15 @@
 """`exactsym weights`."""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from exactsym.cli.batch import run_each
-from exactsym.cli.options import add_reading_options, add_resource_options, reading
+from exactsym.cli.options import (
+    add_reading_options,
+    add_resource_options,
+    keywords,
+)
 from exactsym.cli.output import print_json
 
 if TYPE_CHECKING:
@@ -34,21 +39,15 @@ def _whole_if_possible(text: str) -> int | str:
 def run(options: Namespace) -> int:
     from exactsym.api.weights import weights
 
-    names = [name for listed in options.symbolic for name in listed.split(",")]
-
-    def work(path: str) -> "Weights":
-        given = {name: getattr(options, name) for name in ("time", "max_memory", "effort")}
-        return weights(path, options.start, options.steps, symbolic=names, **given, **reading(options))
-
     def show(path: str, result: "Weights") -> int:
-        data = result.to_dict(summary=options.summary)
+        data = result.to_dict()
         if options.json:
             print_json(data)
         else:
             _describe(path, data)
         return 0
 
-    return run_each(options, work, show)
+    return run_each(options, partial(weights, **keywords(options)), show)
 
 
 def _describe(path: str, data: dict[str, Any]) -> None:

@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
+from exactsym.advice import as_written
 from exactsym.errors import ExactsymError
 from exactsym.jobs.setting import Setting, applied
 
@@ -17,7 +18,7 @@ def reply_to(message: bytes) -> bytes:
     """Do the job. The reply holds its result, or the error that it raised."""
     try:
         work, item, threads = pickle.loads(message)
-        with applied(Setting(threads, inside_job=True)):
+        with applied(Setting(threads, inside_job=True)), as_written():
             return pickle.dumps(work(item))
     except (ExactsymError, MemoryError) as error:
         return pickle.dumps(error)

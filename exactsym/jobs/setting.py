@@ -2,15 +2,12 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Protocol
 
-from exactsym.errors import ExactsymError, InputError, quoted
-
-# More processes than this would only take memory.
-MOST_PER_PROCESSOR = 4
+from exactsym.errors import ExactsymError
 
 
 class LostJob(ExactsymError):
@@ -59,25 +56,6 @@ def setting() -> Setting:
 
 
 @contextmanager
-def using(jobs: int | None = None, scheduler: str | None = None) -> Iterator[None]:
-    """Run the block's jobs in `jobs` processes, or on a Dask cluster. None keeps the outer setting.
-
-    Inside a job it changes nothing, so pools never nest. No job outlives the block.
-    """
-    if jobs is not None and (type(jobs) is not int or jobs < 1):
-        raise InputError(f"jobs must be a whole number, 1 or more, not {quoted(jobs)}")
-    outer = setting()
-    if outer.inside_job or (jobs in (None, outer.jobs) and scheduler in (None, outer.scheduler)):
-        yield
-    elif scheduler is None and jobs == 1:
-        with applied(Setting(jobs)):
-            yield
-    else:
-        with closing(_runner(jobs, scheduler)) as runner, applied(Setting(jobs, scheduler, runner)):
-            yield
-
-
-@contextmanager
 def applied(new: Setting) -> Iterator[None]:
     token = current.set(new)
     try:
@@ -86,19 +64,9 @@ def applied(new: Setting) -> Iterator[None]:
         current.reset(token)
 
 
-def _runner(jobs: int | None, scheduler: str | None) -> Runner:
-    if scheduler is not None:
-        from exactsym.jobs.cluster import Cluster
-
-        return Cluster(scheduler)
-    from exactsym.jobs.local import LocalPool
-
-    return LocalPool(min(jobs or 1, MOST_PER_PROCESSOR * _machine_processors()))
-
-
 def processors() -> int:
     """The threads that a computation may use here: `--jobs`, a job's share of it, or the whole machine."""
-    available = _machine_processors()
+    available = machine_processors()
     return min(setting().jobs or available, available)
 
 
@@ -113,5 +81,5 @@ def on_cluster() -> bool:
     return setting().scheduler is not None
 
 
-def _machine_processors() -> int:
+def machine_processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from exactsym.errors import InputError, one_of
-from exactsym.testing.evidence import Exhibit
+from exactsym.testing.exhibits import Exhibit
 
 STRENGTHS = {
     "symbolic": "proved symbolically",

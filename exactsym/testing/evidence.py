@@ -2,20 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Literal, NamedTuple
+from typing import Any
+
+from exactsym.testing.exhibits import Exhibit, exhibit, kind_of
 
 MOST_OF_A_KIND = {"certificate": 6, "value": 40, "control": 40}
-Kind = Literal["certificate", "value", "control"]
-
-
-class Exhibit(NamedTuple):
-    """One piece of evidence, as text, so that it can leave a worker process."""
-
-    kind: Kind
-    label: str
-    text: str
-    verdict: str = ""
-    lines: tuple[tuple[str, str], ...] = ()
 
 
 class Recorder:
@@ -26,8 +17,6 @@ class Recorder:
         self.left_out = 0
 
     def add(self, label: str, value: Any, *, control: bool = False) -> None:
-        from exactsym.testing.exhibits import exhibit, kind_of
-
         kind = "control" if control else kind_of(value)
         if sum(kept.kind == kind for kept in self.exhibits) == MOST_OF_A_KIND[kind]:
             self.left_out += 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Set
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from exactsym.decisions.certificate import Certificate
 from exactsym.decoupling.certificate import Decoupling
@@ -10,11 +10,21 @@ from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import counted, exact_text
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Step
-from exactsym.testing.evidence import Exhibit, Kind
 from exactsym.views import decoupling_lines, summary
 from exactsym.views.words import enclosed, harmless, shortened
 
 MOST_CHARACTERS = 1500
+Kind = Literal["certificate", "value", "control"]
+
+
+class Exhibit(NamedTuple):
+    """One piece of evidence, as text, so that it can leave a worker process."""
+
+    kind: Kind
+    label: str
+    text: str
+    verdict: str = ""
+    lines: tuple[tuple[str, str], ...] = ()
 
 
 def kind_of(value: Any) -> Kind:

@@ -9,7 +9,8 @@ import pytest
 
 from exactsym.errors import InputError
 from exactsym.testing.claims import Check, Claim, read_claim
-from exactsym.testing.evidence import Exhibit, Recorder, recording
+from exactsym.testing.evidence import Recorder, recording
+from exactsym.testing.exhibits import Exhibit
 
 # On a test's report, and in a worker's output. JSON text passes between processes whatever it holds.
 _KEY = "exactsym_claims"

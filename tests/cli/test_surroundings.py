@@ -43,7 +43,7 @@ def test_a_closed_input_is_empty():
 
 def test_the_kernels_compile_although_numba_is_told_not_to(tmp_path):
     path = tmp_path / "line.edges"
-    path.write_text("".join(f"{k} {k + 1}\n" for k in range(1, 9)))
+    path.write_text("".join(f"{k} {k + 1}\n" for k in range(1, 10)))
     run = shell(
         f"weights {path} --steps 40 --summary", NUMBA_DISABLE_JIT="1", EXACTSYM_CACHE_DIR=str(tmp_path)
     )

@@ -20,7 +20,9 @@ Kind = Literal["schedule", "pulses", "certificate"]
 
 RESOURCES = ("effort", "max_memory", "jobs", "scheduler")
 READING = tuple(signature(load).parameters)[1:]
-_DECIDING = tuple(name for name in tuple(signature(certify).parameters)[1:-1] if name not in RESOURCES)
+_DECIDING = tuple(
+    name for name in tuple(signature(certify).parameters)[1:-1] if name not in (*RESOURCES, "output")
+)
 _PULSES_ONLY = ("drift", "coupling", "durations", "levels", "drift_tolerance")
 OPTIONS: dict[Kind, tuple[str, ...]] = {
     "schedule": (*READING, *_DECIDING, "parameter", *RESOURCES),
@@ -38,6 +40,11 @@ def flag(name: str) -> str:
 def given(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that say something."""
     known = dict.fromkeys(name for names in OPTIONS.values() for name in names)
+    options = dict(options)
+    if duration := options.pop("duration", None):
+        if options.get("durations"):
+            raise InputError("duration and durations are one option; give one of them")
+        options["durations"] = ",".join(duration) if isinstance(duration, list | tuple) else duration
     return {
         one_of(name, known, "option"): value
         for name, value in options.items()
