@@ -67,10 +67,11 @@ def test_the_reading_keywords_are_those_of_load():
     ],
 )
 def test_a_keyword_does_what_its_flag_does(cli, command, asked):
+    source = EXAMPLES / "lift.toml" if "steps" in asked else VEHICLES
     flags = [f"--{name}" if value is True else f"--{name}={value}" for name, value in asked.items()]
-    printed = json.loads(cli(command, VEHICLES, "--json", *flags).out)
+    printed = json.loads(cli(command, source, "--json", *flags).out)
     function = getattr(exactsym, command)
-    assert function(VEHICLES, **asked).to_dict() == printed != function(VEHICLES).to_dict()
+    assert function(source, **asked).to_dict() == printed != function(source).to_dict()
 
 
 @pytest.mark.parametrize(

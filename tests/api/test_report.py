@@ -212,8 +212,8 @@ def test_an_object_is_repeated_in_python():
     [
         ([], {}, "nothing to report"),
         ([PATH], {"clam": "uniform"}, 'did you mean "claim"'),
-        ([PATH], {"drift": "X0"}, "--drift is for a pulse sequence"),
-        (["XY4"], {"tolerance": "0.1"}, "use --drift-tolerance"),
+        ([PATH], {"drift": "X0"}, "`drift=` is for a pulse sequence"),
+        (["XY4"], {"tolerance": "0.1"}, "use `drift_tolerance="),
         ([PATH], {"parameter": "beta"}, "beta"),
         ([PATH], {"output": "report.pdf"}, "end its name with .html"),
     ],

@@ -85,14 +85,14 @@ def test_a_large_group_is_listed_only_as_far_as_the_steps_reach():
         ({**TWO, "order": "fair", "window": 4}, {}, "depend on the order"),
         ({"group": "S2", "step": [{"matrix": [[1, 0], [1, 0]]}]}, {}, "has no weights"),
         ({"group": "S2", "step": [{"unknown": True}]}, {}, "unknown step"),
-        (TWO, {"parameters": {"a": {"min": 0, "max": 1}}}, "--symbolic a"),
-        (TWO, {"time": 1}, "use --steps"),
+        (TWO, {"parameters": {"a": {"min": 0, "max": 1}}}, 'symbolic="a"'),
+        (TWO, {"time": 1}, "use `steps="),
         (TWO, {"symbolic": "c"}, '"c"'),
         (TWO, {"start": "1/2"}, "whole number"),
-        (FLOW, {"steps": 2}, "use --time"),
+        (FLOW, {"steps": 2}, "use `time="),
         (FLOW, {"time": -1}, "negative"),
         ({**RANDOM, "time": "continuous"}, {}, "not random"),
-        ({**TWO, "time": "continuous"}, {"symbolic": "a"}, "--set a="),
+        ({**TWO, "time": "continuous"}, {"symbolic": "a"}, 'parameters={"a"'),
     ],
 )
 def test_what_has_no_weights_says_why(table, options, words):

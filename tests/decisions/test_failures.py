@@ -194,7 +194,7 @@ def test_too_many_sets_is_unknown_and_names_the_flag(monkeypatch):
     monkeypatch.setattr(failures, "WORK", 10_000)
     schedule = Schedule("S4", [{"uniform": [list(g) for g in oracle.elements_of("S4")]}], base=0)
     certificate = checked(schedule, failures=2)
-    assert certificate.verdict == "unknown" and any("--effort" in note for note in certificate.notes)
+    assert certificate.verdict == "unknown" and any("effort=" in note for note in certificate.notes)
     assert certify(schedule, failures=2, effort=100).verdict == "certified"
 
 

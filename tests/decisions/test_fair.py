@@ -117,7 +117,7 @@ def test_a_search_past_its_budget_is_unknown_and_names_the_flag(monkeypatch):
     monkeypatch.setattr(flexible, "SEARCH_WORK", 50)
     schedule = Schedule("S3", [HALF, TURN], order="fair", window=3)
     certificate = checked(schedule)
-    assert certificate.verdict == "unknown" and any("--effort" in note for note in certificate.notes)
+    assert certificate.verdict == "unknown" and any("effort=" in note for note in certificate.notes)
     assert certify(schedule, effort=1000).verdict == "certified"
 
 

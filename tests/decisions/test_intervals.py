@@ -115,7 +115,7 @@ def test_curved_weights(swap, low, high, values):
         (on_two("a", rest="1 - a*a"), "do not sum to 1"),
         (on_two("a/a/2"), "divides by zero at a = 0"),
         (on_two("1/2 + 0*a/(3*a - 1)"), "divides by zero"),
-        (on_two("a").with_parameters(a=None), "--set a=1/2"),
+        (on_two("a").with_parameters(a=None), 'parameters={"a": "1/2"}'),
     ],
 )
 def test_weights_must_be_convex_all_over_the_box(schedule, message):

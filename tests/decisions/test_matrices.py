@@ -133,7 +133,7 @@ def test_the_claim_assumption():
     assert checked(schedule_of([STALE], claim="assumption")).verdict == "refuted"
     certificate = checked(schedule_of([TRANSIENT], claim="assumption"))
     assert certificate.verdict == "unknown" and any(
-        "--claim symmetrizes" in note for note in certificate.notes
+        'claim="symmetrizes"' in note for note in certificate.notes
     )
 
 

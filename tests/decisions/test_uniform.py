@@ -207,7 +207,11 @@ def test_a_random_step_too_wide_to_average_is_left_open():
     ("step", "more", "reason"),
     [
         ({"unknown": True}, {}, "a step is unknown"),
-        ({"gossip": [[1, 2]], "alpha": "a"}, {"parameters": {"a": {"min": "1/4", "max": "3/4"}}}, "--set a="),
+        (
+            {"gossip": [[1, 2]], "alpha": "a"},
+            {"parameters": {"a": {"min": "1/4", "max": "3/4"}}},
+            'parameters={"a"',
+        ),
     ],
 )
 def test_open_weights_around_a_uniform_run_and_inside_it(step, more, reason):
@@ -227,7 +231,7 @@ def test_open_weights_around_a_uniform_run_and_inside_it(step, more, reason):
     ],
 )
 def test_schedules_without_a_pass_are_refused(steps, more):
-    with pytest.raises(exactsym.InputError, match="use --claim symmetrizes"):
+    with pytest.raises(exactsym.InputError, match='use claim="symmetrizes"'):
         exactsym.certify(claim("S2", steps, **more))
 
 
@@ -237,7 +241,7 @@ def test_listing_decides_what_no_rule_does(monkeypatch):
     assert outcome(shuffles.swap_with_any(4)) == ("refuted", "listing")
     large = checked(shuffles.fisher_yates(12))
     assert large.verdict == "unknown"
-    assert any("uniform.holds" in note and "--exhaustive" in note for note in large.notes)
+    assert any("uniform.holds" in note and "exhaustive=True" in note for note in large.notes)
 
 
 def test_one_card():

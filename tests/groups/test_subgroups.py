@@ -101,4 +101,4 @@ def test_without_a_chain_only_an_invariant_decides(monkeypatch, elements, verdic
     certificate = exactsym.certify(exactsym.Schedule("S8", [{"uniform": ["e", *elements]}]))
     assert (certificate.verdict, certificate.mixing_order) == (verdict, None)
     assert exactsym.verify(certificate, verdict_only=True).verdict == verdict
-    assert any("--effort" in note for note in certificate.notes)
+    assert any("effort=" in note for note in certificate.notes)

@@ -78,7 +78,7 @@ def test_a_few_steps_on_a_group_whose_order_is_past_the_range_of_floats():
     last = exactsym.mixing(ring, 10).rows[-1]
     assert (last.support, last.total_variation) == (1024, 1 - Fraction(1024, math.factorial(200)))
     assert last.separation == last.bound == 1
-    with pytest.raises(LimitError, match="--steps N"):
+    with pytest.raises(LimitError, match="steps=N"):
         exactsym.mixing(ring)
 
 
@@ -97,10 +97,10 @@ def test_random_steps_go_by_their_mean_and_say_so():
     ("settings", "options", "says"),
     [
         ({"order": "fair", "window": 2}, {}, "not fixed"),
-        ({"time": "continuous"}, {}, "weights --time"),
-        ({"parameters": {"a": {"min": "1/4", "max": "1/2"}}}, {}, "--set a="),
+        ({"time": "continuous"}, {}, "weights `time="),
+        ({"parameters": {"a": {"min": "1/4", "max": "1/2"}}}, {}, 'parameters={"a"'),
         ({}, {"epsilon": 1}, "out of range"),
-        ({}, {"epsilon": 0}, "--steps"),
+        ({}, {"epsilon": 0}, "`steps="),
         ({}, {"steps": -1}, "whole number"),
     ],
 )

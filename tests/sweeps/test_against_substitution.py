@@ -102,7 +102,7 @@ def test_the_search_encloses_the_exact_best_value(seed, monkeypatch):
     monkeypatch.setattr(rates, "EXACT_WORK", 0)
     monkeypatch.setattr(rates, "SEARCH_WORK", 15_000_000)
     searched = exactsym.sweep(table, "a")
-    assert any("--effort" in note for note in searched.notes) and searched.rate.pieces is None
+    assert any("effort=" in note for note in searched.notes) and searched.rate.pieces is None
     for name in ("rate", "lift_rate"):
         best, found = getattr(exact, name).best, getattr(searched, name).best
         if best is not None:
