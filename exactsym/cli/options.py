@@ -53,7 +53,7 @@ def add_decision_options(parser: ArgumentParser) -> None:
     add("--exhaustive", action="store_true", help="the exact T and delta, whenever memory allows")
     add("--tolerance", metavar="EPS", help="count the steps that shrink the error by this")
     add("--confidence", metavar="P", help="for random steps: the chance that this count holds")
-    add("--failures", type=int, metavar="K", help="claim that any K links may fail for good")
+    add("--failures", type=int, metavar="K", help="claim that any K links may fail, at any step")
     add_reading_options(parser)
     add_resource_options(parser)
 

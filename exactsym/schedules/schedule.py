@@ -7,6 +7,7 @@ from time import process_time
 from types import MappingProxyType
 from typing import Any
 
+from exactsym.advice import as_written
 from exactsym.errors import InputError, located, one_of, quoted, suggestion
 from exactsym.exact.cyclotomic import Cyclotomic
 from exactsym.exact.rationals import counted, exact_text, from_exact_text, whole_number
@@ -57,6 +58,7 @@ class Schedule:
     _used: frozenset[str]
     _arguments: dict[str, Any]
 
+    @as_written()
     def __init__(
         self,
         group: Any,

@@ -186,7 +186,7 @@ def test_a_sample_is_not_trusted_where_the_supports_do_not_decide():
 
 def test_a_second_free_parameter_is_refused():
     step = {"e": "1 - a - b", "(1 2)": "a + b"}
-    with pytest.raises(InputError, match='parameters={"b"'):
+    with pytest.raises(InputError, match=r'parameters=\{"b"'):
         swept("S2", step, parameters={"b": {"min": 0, "max": "1/4"}})
     assert sets(swept("S2", step, parameters={"b": "1/4"}))[0] == "[-1/4, 3/4]"
 
