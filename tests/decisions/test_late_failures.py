@@ -111,7 +111,7 @@ def test_a_link_that_dies_between_two_swaps():
     ],
 )
 def test_an_exact_prefix_with_spare_rounds_needs_nothing_of_the_period(options):
-    prefix = [{"gossip": pairs} for pairs in MATCHINGS * 2]
+    prefix = [{"unknown": True}, *({"gossip": pairs} for pairs in MATCHINGS * 2)]
     schedule = Schedule("S4", prefix=prefix, base=0, claim="symmetrizes", **options)
     assert checked(schedule, failures=1).verdict == "certified"
     assert (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import groupby
 from typing import Any
 
 from ..audit import Audit
@@ -10,7 +11,7 @@ from ..families.family import require_symmetry, side_audit, variant
 from ..families.rigid import is_plain
 from ..flows import verdict as flows
 from ..matrices import verdict as matrices
-from ..model import Schedule
+from ..model import Schedule, Step
 from ..reading import Rejected, array, require
 from ..uniform import verdict as uniform
 from .damage import Damage, Timing, read_lifts
@@ -64,15 +65,22 @@ class Cases:
         return Damage(self._schedule, self._lifts, self._audit.work)
 
     def _prefix_is_enough(self, failed: list[Link]) -> bool:
-        """The prefix gives the average by itself, whenever the links fail."""
+        """A plain stretch of the prefix gives the average by itself, whenever the links fail."""
         schedule, damage, lead = self._schedule, self._damage(), len(self._schedule.prefix)
-        trivial = schedule.group.subgroup([], [], {"program": [], "chain": True, "pair": None})
         with suppress(Rejected):
             for timing in timings_in(schedule, failed, lead):
                 prefix = damage.first_steps(timing, lead)
-                require(prefix and all(is_plain(step) and step.factors for step in prefix), "no plain prefix")
+                require(variant(schedule, prefix=prefix, steps=[]).kind != "matrix", "a step has no lift")
                 self._require_no_choice(damage, "symmetrizes", prefix_matters=True)
-                require_symmetry(self._audit, schedule, prefix, trivial, _SYMMETRIZES)
+                stretches = (list(steps) for plain, steps in groupby(prefix, is_plain) if plain)
+                require(any(map(self._is_exact, stretches)), "no stretch is exact")
+            return True
+        return False
+
+    def _is_exact(self, steps: list[Step]) -> bool:
+        trivial = self._schedule.group.subgroup([], [], {"program": [], "chain": True, "pair": None})
+        with suppress(Rejected):
+            require_symmetry(self._audit, self._schedule, steps, trivial, _SYMMETRIZES)
             return True
         return False
 

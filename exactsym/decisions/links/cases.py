@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import NamedTuple, NotRequired, TypedDict
 
 from exactsym.decisions.draft import Draft
-from exactsym.decisions.families.cases import case_to_json, proof_of_symmetry, side_draft
-from exactsym.decisions.families.prefixes import is_plain
+from exactsym.decisions.families.cases import case_to_json, side_draft
+from exactsym.decisions.families.prefixes import prove_prefix_exact
 from exactsym.decisions.families.settle import settle
 from exactsym.decisions.links.damage import Damage, Link, Timing
 from exactsym.decisions.links.timings import (
@@ -98,17 +98,17 @@ class _Decision:
         return bool(holds)
 
     def _prefix_is_enough(self) -> bool:
-        """The prefix gives the average by itself, whenever the links fail."""
+        """A plain stretch of the prefix gives the average by itself, whenever the links fail."""
         schedule = self._schedule
-        if schedule.claim == "uniform" or not schedule.prefix or not all(map(is_plain, schedule.prefix)):
+        if schedule.claim == "uniform" or not schedule.prefix:
             return False
-        trivial = schedule.group.subgroup([])
         for timing in timings_in_prefix(schedule, self._failed):
             self._spend(timing)
             prefix = self.damage.first_steps(timing, len(schedule.prefix))
-            if not all(step.factors for step in prefix) or self._rests_on_a_choice("symmetrizes", True):
+            unlifted = any(each.matrix and not each.factors for step in prefix for _, each in step.outcomes)
+            if unlifted or self._rests_on_a_choice("symmetrizes", True):
                 return False
-            if not proof_of_symmetry(self._draft, prefix, trivial):
+            if not prove_prefix_exact(side_draft(self._draft, schedule.replace(prefix=prefix))):
                 return False
         return True
 
