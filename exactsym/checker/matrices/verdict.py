@@ -63,7 +63,8 @@ def _check_agreement_within(
     """Negative entries can drive the nodes of one class apart. The period must damp their differences."""
     differences = dense(product(updates_of(schedule.steps), schedule.group.degree, work), [], work)
     for nodes in classes:
-        mean = [sum(column) / len(nodes) for column in zip(*(differences[x] for x in nodes), strict=True)]
+        columns = zip(*(differences[x] for x in nodes), strict=True)
+        mean = [sum(column, Fraction(0)) / len(nodes) for column in columns]
         for x in nodes:
             differences[x] = [entry - share for entry, share in zip(differences[x], mean, strict=True)]
     if proof is not None:

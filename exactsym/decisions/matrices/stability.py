@@ -76,7 +76,8 @@ def radius_within_classes(dynamics: Dynamics, classes: list[list[int]]) -> Prove
     within(dynamics.size, general_nodes(dynamics.effort), "nodes in a test of agreement within classes")
     differences = dense(dynamics.period_map)
     for nodes in classes:
-        mean = [sum(column) / len(nodes) for column in zip(*(differences[x] for x in nodes), strict=True)]
+        columns = zip(*(differences[x] for x in nodes), strict=True)
+        mean = [sum(column, Fraction(0)) / len(nodes) for column in columns]
         for node in nodes:
             differences[node] = [entry - share for entry, share in zip(differences[node], mean, strict=True)]
     return _radius_off_one(differences, dynamics.effort)
