@@ -71,10 +71,11 @@ def balance_rows(rows: Sparse, precision: Fraction) -> Sparse | None:
     return balanced
 
 
-def balance(rows: Sparse, precision: Fraction) -> Sparse | None:
+def balance(rows: Sparse, precision: Fraction, in_proportion: bool = False) -> Sparse | None:
     """Rows and columns that all sum to 1, with no entry moved by more than `precision`, if there are any.
 
     The change is the least in the sum of squares, or else the one whose largest part is least.
+    `in_proportion` divides each square by its entry's size, which spares the small ones.
     """
     lines = rows + transposed(rows)
     defects = [1 - total(line.values()) for line in lines]
@@ -88,10 +89,12 @@ def balance(rows: Sparse, precision: Fraction) -> Sparse | None:
     scale = max(map(abs, defects))
     unit = _power_of_ten_below(scale / (100 * math.isqrt(len(places))))
     system, wanted = _incidence(places, len(rows)), [float(defect / scale) for defect in defects]
+    ease = [math.sqrt(abs(rows[i][j])) for i, j in places] if in_proportion else 1
     for solve in (_least_squares, _least_largest):
-        changes = solve(system, wanted)
+        changes = solve(system.multiply(ease).tocsr() if in_proportion else system, wanted)
         if changes is None:
             return None
+        changes = changes * ease
         moved = [dict(row) for row in rows]
         for (i, j), change in zip(places, (changes * float(scale / unit)).tolist(), strict=True):
             moved[i][j] += math.floor(change + _ROUNDING) * unit

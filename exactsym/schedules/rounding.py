@@ -31,6 +31,8 @@ _SIMPLEST = "read as the simplest fractions"
 _NOISE = Fraction(1, 10**12)
 # Moving a weak link by a larger share than this would show in the rate.
 _GENTLE = 1e-3
+# The precision of float16 is as large as many real weights, so only smaller entries go unnoticed as dust.
+_FINE_DUST = Fraction(1, 10**6)
 
 Candidate = tuple[Sparse | None, str]
 
@@ -131,6 +133,9 @@ def _cuts_a_weight(old: Sparse, new: Sparse) -> bool:
 
 def _is_gentle(matrix: WrittenMatrix, rows: Sparse) -> bool:
     """Floats will do: this only ranks readings."""
+    lost = (old[j] for old, new in zip(matrix.rows, rows, strict=True) for j in old.keys() - new.keys())
+    if any(abs(x) > _FINE_DUST for x in lost):
+        return False
     return all(
         x is old[j]
         or abs(float(x) - float(old[j])) <= _GENTLE * abs(float(old[j]))
@@ -148,8 +153,8 @@ def _with_exact_sums(matrix: WrittenMatrix, given: Fraction | None, sums: str) -
         if side.least_move > _reach(matrix, given) or (given is None and not side.rows_look_rounded):
             return None
     precision = PRECISIONS[matrix.storage] if given is None else given
-    rough = None
-    for rows, how in _candidates(matrix, precision, balance if both else balance_rows):
+    rough = []
+    for rows, how in _candidates(matrix, precision, both):
         if rows is None or not sums_to_one(rows) or (both and not sums_to_one(transposed(rows))):
             continue
         reading = Reading(rows, f"{how}, so that every {sums} sums to exactly 1")
@@ -158,13 +163,11 @@ def _with_exact_sums(matrix: WrittenMatrix, given: Fraction | None, sums: str) -
         if _hides_nothing(matrix, rows):
             if _is_gentle(matrix, rows):
                 return reading
-            rough = rough or reading
-    return rough
+            rough.append(reading)
+    return min(rough, key=lambda each: largest_change(matrix.rows, each.rows)[0], default=None)
 
 
-def _candidates(
-    matrix: WrittenMatrix, precision: Fraction, least_change: Callable[[Sparse, Fraction], Sparse | None]
-) -> Iterator[Candidate]:
+def _candidates(matrix: WrittenMatrix, precision: Fraction, both: bool) -> Iterator[Candidate]:
     binary = matrix.storage in BINARY
     if binary and precision:
         yield _each(matrix, lambda x: _same_float(matrix, x, precision), stop_early=True), _SIMPLEST
@@ -178,12 +181,25 @@ def _candidates(
     yield _with_rest_on_diagonal(matrix, precision), _SIMPLEST
     # If too much would go as dust, the small entries were weights after all.
     for dust in (precision, *(finer for finer in _FINER[1:2] if finer < precision)):
-        kept = [{j: x for j, x in row.items() if abs(x) > dust} for row in matrix.rows]
+        kept = _without_dust(matrix, dust)
         if dust == precision or any(dust < abs(x) <= precision for row in kept for x in row.values()):
-            moved = least_change(kept, precision)
-            if moved and all(x * kept[i][j] >= 0 for i, row in enumerate(moved) for j, x in row.items()):
-                yield moved, "moved by the least change that adds no link"
+            moved = balance(kept, precision) if both else balance_rows(kept, precision)
+            yield _if_signs_hold(kept, moved), "moved by the least change that adds no link"
     yield _links_as_written(matrix, precision), _ON_DIAGONAL
+    if both:
+        kept = _without_dust(matrix, min(precision, _FINE_DUST))
+        moved = balance(kept, precision, in_proportion=True)
+        yield _if_signs_hold(kept, moved), "moved in proportion to their size"
+
+
+def _without_dust(matrix: WrittenMatrix, dust: Fraction) -> Sparse:
+    return [{j: x for j, x in row.items() if abs(x) > dust} for row in matrix.rows]
+
+
+def _if_signs_hold(old: Sparse, new: Sparse | None) -> Sparse | None:
+    if new is None or any(x * old[i][j] < 0 for i, row in enumerate(new) for j, x in row.items()):
+        return None
+    return [{j: x for j, x in row.items() if x} for row in new]
 
 
 def _each(

@@ -104,6 +104,15 @@ def test_slow_rings_and_negative_weights_pass(storage, size, weight):
     assert is_fair(load(kept(ring(size, weight), storage)))
 
 
+def test_small_weights_in_float16_are_no_dust():
+    matrix = np.random.default_rng(0).random((30, 30)) ** 3
+    for _ in range(200):
+        matrix /= matrix.sum(0)
+        matrix /= matrix.sum(1, keepdims=True)
+    schedule = load(matrix.astype("f2"))
+    assert is_fair(schedule) and schedule.rounding.dust < (matrix < 1e-3).sum() / 4
+
+
 def test_the_noise_of_a_solver_passes():
     noisy = ring(12, 0.3) + np.random.default_rng(1).normal(0, 2e-8, (12, 12))
     schedule = load(kept(noisy, "%.12f"))
