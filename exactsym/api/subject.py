@@ -18,10 +18,10 @@ from exactsym.decisions.certificate import Certificate
 from exactsym.errors import InputError, located, quoted
 from exactsym.exact.balancing import largest_change
 from exactsym.exact.formulas import read_rational
-from exactsym.exact.rationals import approximate, from_exact_text
+from exactsym.exact.rationals import approximate, counted, from_exact_text
 from exactsym.formats.sources import is_schedule_source
 from exactsym.schedules.bias import is_harmless
-from exactsym.schedules.matrix_step import matrix_step
+from exactsym.schedules.matrix_step import is_doubly_stochastic, matrix_step
 from exactsym.schedules.rounded_steps import Rounding, Steps, labelled, with_outcomes
 from exactsym.schedules.rounding import is_allowed, is_near
 from exactsym.schedules.schedule import Schedule
@@ -84,10 +84,20 @@ def _with_stated_matrices(schedule: Schedule, certificate: Certificate) -> tuple
         lifted = matrix_step(theirs, schedule.group, notes)
         taken[id(step)] = replace(lifted, duration=step.duration, origin=step.origin)
     prefix, period = (with_outcomes(steps, lambda step: taken.get(id(step), step)) for steps in own)
-    continuous = schedule.time == "continuous"
-    if taken and (lenient or is_harmless(prefix, period, schedule.group.degree, schedule.window, continuous)):
+    if not taken or lenient or all(map(_has_same_limit, labelled(*own), labelled(prefix, period))):
         return prefix, period
-    return own
+    continuous = schedule.time == "continuous"
+    harmless = is_harmless(prefix, period, schedule.group.degree, schedule.window, continuous)
+    return (prefix, period) if harmless else own
+
+
+def _has_same_limit(own: tuple[str, Step], stated: tuple[str, Step]) -> bool:
+    """The source's own reading is proven harmless. If it only has more links, it reaches the average too."""
+    ours, theirs = own[1].matrix, stated[1].matrix
+    if ours is None or theirs is None:
+        return True
+    within = all(dict(fewer).keys() <= dict(more).keys() for fewer, more in zip(theirs, ours, strict=True))
+    return within and is_doubly_stochastic(ours) and is_doubly_stochastic(theirs)
 
 
 def _setting_difference(stated: Mapping[str, Any], actual: Mapping[str, Any]) -> str | None:
@@ -103,7 +113,7 @@ def _step_difference(
 ) -> str | None:
     for key, label, steps in (("prefix", "prefix step", prefix), ("steps", "step", period)):
         if len(stated[key]) != len(steps):
-            return f"it has {len(stated[key])} {label}s, not {len(steps)}"
+            return f"it has {counted(len(stated[key]), label)}, not {len(steps)}"
         for number, (form, step) in enumerate(zip(stated[key], steps, strict=True), 1):
             if form != step.to_json():
                 flag = " (see --set)" if schedule.parameters else ""

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from exactsym.advice import advised
 from exactsym.checker import Verification, check
 from exactsym.errors import InputError, located
 from exactsym.exact.rationals import counted, whole_number
@@ -57,12 +58,13 @@ def verify(
     (True, 'certified', [], {})
     """
     if strict and schedule is None:
-        raise InputError("strict=True says how the source is compared; give it too, as schedule=...")
+        raise InputError("--strict says how a source is compared; give one, with --schedule")
     demanded = 0 if failures is None else whole_number(failures, "failures")
     text = certificate_text(certificate)
     result = check(text, verdict_only=verdict_only, effort=whole_number(effort, "effort", 1))
     if result.valid and demanded and (problem := _uncovered(json.loads(text), demanded)):
-        result = Verification(False, None, [], f"{problem}; certify it again, with --failures {demanded}")
+        reason = advised(f"{problem}; certify it again, with --failures {demanded}")
+        result = Verification(False, None, [], reason)
     if schedule is None:
         return result
     if not result.valid:
@@ -118,7 +120,7 @@ def _against_source(
         )
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "that schedule"
     other = made_with(found.missing) if found.missing else "repeat any flags that it was made with"
-    reason = f"it is not about {name}: {found.problem}; {mend}, or {other}"
+    reason = f"it is not about {name}: " + advised(f"{found.problem}; {mend}, or {other}")
     return SourceVerification(False, None, [], reason, read_with=found.read_with)
 
 

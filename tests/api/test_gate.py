@@ -128,7 +128,7 @@ def test_a_fair_order_of_one_way_matrices_passes():
 def test_a_weak_link_is_judged_as_written_unless_the_user_says_otherwise():
     certificate = exactsym.certify(load(WEAK_LINK))
     assert (certificate.witness["limit"], certificate.rounding) == (["11/41", "30/41"], None)
-    assert any("--precision 1e-6" in note for note in certificate.notes)
+    assert any('precision="1e-6"' in note for note in certificate.notes)
     assert exactsym.certify(load(WEAK_LINK, precision="1e-6")).verdict == "certified"
 
 
@@ -181,7 +181,7 @@ def test_the_gate_survives_the_last_bit_and_sees_a_real_change(size, storage, se
 def test_a_certificate_cannot_choose_its_rounding():
     evened = exactsym.certify(load(WEAK_LINK, precision="1e-6"))
     source = {"step": [{"matrix": WEAK_LINK}]}
-    assert "--precision 1/1000000" in exactsym.verify(evened, schedule=source).reason
+    assert 'precision="1/1000000"' in exactsym.verify(evened, schedule=source).reason
     assert exactsym.verify(evened, schedule=source, precision="1e-6", strict=True)
     unmarked = resealed(changed(evened.to_dict(), "schedule.read_with", {}))
     assert not exactsym.verify(unmarked, schedule=source).valid

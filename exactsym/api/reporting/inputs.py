@@ -8,6 +8,7 @@ from inspect import signature
 from typing import Any, Literal
 
 from exactsym.api.certify import certify
+from exactsym.api.comparison import flag_of
 from exactsym.api.load import load
 from exactsym.decisions.certificate import Certificate
 from exactsym.decoupling.certificate import Decoupling
@@ -31,10 +32,6 @@ OPTIONS: dict[Kind, tuple[str, ...]] = {
 }
 # Loose on purpose: a damaged certificate must reach the checker, which says what is wrong with it.
 _CERTIFICATE = re.compile(r'\s*\{(?:.*"format"\s*:\s*"exactsym-|(?=.*"verdict"\s*:).*"proof"\s*:)', re.DOTALL)
-
-
-def flag(name: str) -> str:
-    return "--" + {"parameters": "set", "durations": "duration"}.get(name, name).replace("_", "-")
 
 
 def given(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -74,7 +71,7 @@ def require_used(options: Mapping[str, Any], kinds: Sequence[Kind]) -> None:
                 else "a pulse sequence or circuit"
             )
             mend = "use --drift-tolerance" if name == "tolerance" and "pulses" in kinds else "leave it out"
-            raise InputError(f"{flag(name)} is for {meant}, and no input is one; {mend}")
+            raise InputError(f"{flag_of(name)} is for {meant}, and no input is one; {mend}")
 
 
 def is_path(source: Any) -> bool:

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactsym.api.reporting.inputs import READING, Kind, flag, is_path
+from exactsym.api.comparison import flag_of
+from exactsym.api.reporting.inputs import READING, Kind, is_path
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import exact_text
 from exactsym.views.report.evidence import Recipe
@@ -65,13 +66,13 @@ def _flags(options: Mapping[str, Any]) -> str:
     words = []
     for name, value in options.items():
         if value is True:
-            words.append(flag(name))
+            words.append(flag_of(name))
             continue
         if isinstance(value, Mapping):
             texts = [f"{key}={_word(each)}" for key, each in value.items()]
         else:
             texts = [",".join(value) if isinstance(value, list | tuple) else _word(value)]
-        words += [f"{flag(name)}{'=' if text[:1] == '-' else ' '}{shlex.quote(text)}" for text in texts]
+        words += [f"{flag_of(name)}{'=' if text[:1] == '-' else ' '}{shlex.quote(text)}" for text in texts]
     return "".join(f" {word}" for word in words)
 
 
