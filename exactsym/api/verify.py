@@ -4,9 +4,10 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from exactsym.advice import advised
+from exactsym.api.options import Numeric, Reading
 from exactsym.checker import Verification, check
 from exactsym.errors import InputError, located
 from exactsym.exact.rationals import counted, whole_number
@@ -14,6 +15,17 @@ from exactsym.formats.text import decode, read_bytes
 
 if TYPE_CHECKING:
     from exactsym.schedules.rounded_steps import Rounding
+
+
+class SourceOptions(Reading, total=False):
+    """How `schedule` is read: the keywords of `load`, and those of `decouple`."""
+
+    drift: object
+    coupling: object
+    tolerance: Numeric | None
+    duration: str | list[str] | Mapping[str, Numeric] | None
+    durations: str | Mapping[str, Numeric] | None
+    levels: int | None
 
 
 @dataclass(frozen=True)
@@ -35,14 +47,14 @@ class SourceVerification(Verification):
 
 
 def verify(
-    certificate: Any,
+    certificate: object,
     *,
-    schedule: Any = None,
+    schedule: object = None,
     strict: bool = False,
     failures: int | None = None,
     verdict_only: bool = False,
     effort: int = 1,
-    **reading: Any,
+    **reading: Unpack[SourceOptions],
 ) -> Verification:
     """Check the result of `certify` or `decouple`, its JSON text or data, or the path of a saved one.
 

@@ -7,7 +7,7 @@ from time import process_time
 from types import MappingProxyType
 from typing import Any
 
-from exactsym.advice import as_written
+from exactsym.advice import Notes, as_written
 from exactsym.errors import InputError, located, one_of, quoted, suggestion
 from exactsym.exact.cyclotomic import Cyclotomic
 from exactsym.exact.rationals import counted, exact_text, from_exact_text, whole_number
@@ -53,7 +53,7 @@ class Schedule:
     window: int | None
     time: str
     gain: Fraction
-    notes: tuple[str, ...]
+    notes = Notes[tuple[str, ...]]()
     _parameters: dict[str, Parameter]
     _used: frozenset[str]
     _arguments: dict[str, Any]

@@ -64,3 +64,11 @@ def test_notes_advise_python_and_the_certificate_stays_the_same(cli):
     assert certificate.to_json() == cli("certify", path, "--json").out.strip()
     assert "--exhaustive" in " ".join(certificate["notes"])
     assert "exhaustive=True" in " ".join(certificate.notes) and "--" not in " ".join(certificate.notes)
+
+
+def test_a_loaded_schedule_advises_python_and_certifies_alike():
+    source = [[0.332, 0.667], [0.667, 0.333]]
+    options = {"precision": "1e-2"}
+    schedule = exactsym.load(source, **options)
+    assert "`precision=`" in " ".join(schedule.notes)
+    assert exactsym.certify(schedule.replace(title=None)) == exactsym.certify(source, **options)
