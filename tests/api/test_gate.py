@@ -139,7 +139,7 @@ def test_a_link_below_the_precision_is_no_dust_if_the_sums_count_it():
 
 def test_an_off_by_one_in_float16():
     schedule = load(np.full((33, 33), 1 / 32, "f2"))
-    assert schedule.rounding is None and any("--precision 1e-3" in note for note in schedule.notes)
+    assert schedule.rounding is None and any('precision="1e-3"' in note for note in schedule.notes)
 
 
 @pytest.mark.parametrize("weight", [0.5, 0.6, 2 / 3])
