@@ -1,20 +1,26 @@
 """Reads and runs the manual's pages.
 
-`python -m tests.manual [PAGE...]` rewrites the output that `console` blocks show, from a real run.
+`python -m tests.manual [PAGE...]` rewrites the output that `console` blocks show, from a real run,
+and the signatures in the Python reference.
 """
 
+import inspect
 import os
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import textwrap
+from functools import reduce
+from importlib import import_module
 from pathlib import Path
 
 from tests.support import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", re.M)
+SIGNATURES = re.compile(r"^```python\n# (exactsym[\w.]*)\n(.*?)^```", re.M | re.S)
 
 
 def fenced(language):
@@ -52,6 +58,27 @@ def shows(shown, output):
     return re.fullmatch(pattern, "".join(output.split())) is not None
 
 
+def signature(name, call):
+    full = inspect.signature(call)
+    bare = [each.replace(annotation=each.empty) for each in full.parameters.values()]
+    line = f"{name}{inspect.Signature(bare)}"
+    return textwrap.fill(line, 110, subsequent_indent="    ", break_on_hyphens=False) + "\n"
+
+
+def signatures(module_name):
+    """A line for each public function of a module, and for `Schedule`, the one class that users build."""
+    try:
+        module = import_module(module_name)
+    except ModuleNotFoundError:  # the builders are attributes of the package
+        module = reduce(getattr, module_name.split(".")[1:], import_module("exactsym"))
+    public = {name: getattr(module, name) for name in module.__all__}
+    return "".join(
+        signature(name, call)
+        for name, call in public.items()
+        if inspect.isfunction(call) or name == "Schedule"
+    )
+
+
 def refresh(page):
     text = page.read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder:
@@ -62,6 +89,7 @@ def refresh(page):
             return found[0] if shows(found[2], output) else f"$ {found[1]}\n{output}"
 
         text = fenced("console").sub(lambda block: COMMAND.sub(rerun, block[0]), text)
+    text = SIGNATURES.sub(lambda block: f"```python\n# {block[1]}\n{signatures(block[1])}```", text)
     page.write_text(text, encoding="utf-8")
 
 
