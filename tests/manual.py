@@ -61,7 +61,7 @@ def shows(shown, output):
 def signature(name, call):
     full = inspect.signature(call)
     bare = [each.replace(annotation=each.empty) for each in full.parameters.values()]
-    line = f"{name}{inspect.Signature(bare)}"
+    line = re.sub(r"Fraction\((\d+), (\d+)\)", r"'\1/\2'", f"{name}{inspect.Signature(bare)}")
     return textwrap.fill(line, 110, subsequent_indent="    ", break_on_hyphens=False) + "\n"
 
 
