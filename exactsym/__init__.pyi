@@ -12,6 +12,8 @@ from exactsym.api.mixing import Mixing as Mixing
 from exactsym.api.mixing import mixing as mixing
 from exactsym.api.report import Report as Report
 from exactsym.api.report import report as report
+from exactsym.api.show import Shown as Shown
+from exactsym.api.show import show as show
 from exactsym.api.sweep import Sweep as Sweep
 from exactsym.api.sweep import sweep as sweep
 from exactsym.api.verify import verify as verify

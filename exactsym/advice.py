@@ -32,7 +32,7 @@ FLAGS: dict[str, str | None] = {
     "max-memory": r"[0-9]+[kMGT]B",
     "parameter": _NAME,
     "protocol": "cyclic|random|fair|metropolis|laplacian|neighbours|weights|push-sum",
-    "read-as": "edges|matrix|neighbours|matchings",
+    "read-as": "edges|directed|matrix|neighbours|matchings",
     "robust": "flip,width|flip|width",
     "set": _SETTING,
     "symbolic": _NAME,

@@ -23,6 +23,7 @@ def load(
     precision: Any = None,
     read_as: str | None = None,
     undirected: bool = False,
+    transpose: bool = False,
 ) -> Schedule:
     """Read a schedule, graph or matrix file; or take a `Schedule`, a file's table, a graph or an array.
 
@@ -34,16 +35,17 @@ def load(
     >>> load(networkx.petersen_graph(), protocol="metropolis").notes[0]
     'Read as a NetworkX graph: 10 nodes and 15 edges.'
     """
-    options = ReadOptions(
-        dict(parameters or {}),
-        action,
-        claim,
-        protocol,
-        alpha,
-        window,
-        key,
-        precision,
-        read_as,
-        bool(undirected),
+    options = ReadOptions.of(
+        parameters=parameters,
+        action=action,
+        claim=claim,
+        protocol=protocol,
+        alpha=alpha,
+        window=window,
+        key=key,
+        precision=precision,
+        read_as=read_as,
+        undirected=undirected,
+        transpose=transpose,
     )
     return read_source(source, options)

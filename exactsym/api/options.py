@@ -25,6 +25,7 @@ class Reading(TypedDict, total=False):
     precision: Numeric | None
     read_as: str | None
     undirected: bool
+    transpose: bool
 
 
 class Resources(TypedDict, total=False):

@@ -20,6 +20,7 @@ from exactsym.errors import ExactsymError, InputError, LimitError, one_of
 COMMANDS = {
     "certify": "decide whether a schedule, graph or matrix works",
     "verify": "check a certificate independently",
+    "show": "how a file was read, and the result as a schedule file",
     "weights": "the exact weights q(t,T) of a window of steps",
     "mixing": "exact distances from uniform, and the mixing time",
     "action": "fixed space, conserved quantities (Lemma 3.3, also numbered 3.4), projector, independence",

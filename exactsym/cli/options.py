@@ -18,12 +18,17 @@ def add_reading_options(parser: ArgumentParser) -> None:
         help="permutation, regular, fourier, conjugation, distribution, quantum, orbit",
     )
     add("--claim", help="assumption (5.1), symmetrizes, or uniform")
-    add("--protocol", help="for a graph: cyclic (default), random, fair, metropolis, laplacian or neighbours")
+    add(
+        "--protocol",
+        help="for a graph: cyclic (default), random, fair, matchings, metropolis, laplacian, neighbours "
+        "or weights",
+    )
     add("--alpha", metavar="A", help="for a graph: the weight of an exchange (default 1/2)")
-    add("--key", metavar="NAME", help="which array to read from a file that has several")
+    add("--key", metavar="NAME", help="which array or sheet to read from a file that has several")
     add("--precision", metavar="EPS", help="how far a float may be moved to make the sums exact")
-    add("--read-as", metavar="WHAT", help="edges or matrix, for a table that could be either")
+    add("--read-as", metavar="WHAT", help="edges, directed (one-way edges), neighbours, matchings or matrix")
     add("--undirected", action="store_true", help="take every link of a directed graph to go both ways")
+    add("--transpose", action="store_true", help="swap rows and columns, or senders and receivers")
     add("--window", type=int, metavar="T", help="delta at this T; with a fair order, the fairness window")
 
 
@@ -36,7 +41,7 @@ def reading(options: Namespace) -> dict[str, Any]:
             raise InputError(f"--set {quoted(setting)} has no value; write it as --set alpha=1/2")
         parameters[name.strip()] = value
     names = ("action", "claim", "protocol", "alpha", "key", "precision", "read_as", "undirected", "window")
-    return {"parameters": parameters, **{name: getattr(options, name) for name in names}}
+    return {"parameters": parameters, **{name: getattr(options, name) for name in (*names, "transpose")}}
 
 
 def add_resource_options(parser: ArgumentParser) -> None:

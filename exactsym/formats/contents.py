@@ -1,175 +1,174 @@
-"""What an input holds: a schedule's table, a network or matrices. Its content decides, then its suffix.
+"""From a reading to what is judged: a schedule's table, networks or matrices, with their notes."""
 
-The readers of single formats are imported when met, so that a schedule file does not pay for them.
-"""
-
-import gzip
-import io
-import os
-import re
-import zlib
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from exactsym.errors import InputError, located, quoted
-from exactsym.formats.graphs.node_link import LINK_KEYS, read_node_link
-from exactsym.formats.matrices.arrays import is_array, is_sequence, read_array, read_lists
-from exactsym.formats.matrices.common import Matrices, choose_key
+from exactsym.errors import InputError
+from exactsym.formats.disclosure import notes_of, require_one_reading
+from exactsym.formats.graphs.weights import as_adjacency, as_matrix, mixing_attribute, zero_weights
+from exactsym.formats.matrices.common import (
+    Matrices,
+    is_nearly_stochastic,
+    is_symmetric_and_hollow,
+    is_zero_one,
+    looks_like_adjacency,
+)
 from exactsym.formats.options import ReadOptions
-from exactsym.formats.plain_text import read_plain_text
-from exactsym.formats.tables import parse_json, parse_toml
-from exactsym.formats.text import GUESSED, decode, read_bytes
-from exactsym.limits import MAX_FILE_BYTES, within
-from exactsym.schedules.network import Network, is_networkx, read_networkx
-
-Content = Mapping[str, Any] | Network | Matrices
-
-_SCHEDULE_KEYS = {"group", "step", "steps", "prefix", "network", "parameters", "claim"}
-_TOML = re.compile(
-    r"^[ \t]*(?:\[\[?(?:step|prefix|network|parameters|sequence)\]|(?:group|step|drift)[ \t]*=)", re.M
-)
-_GML = re.compile(r"^[ \t]*graph\s{0,80}\[", re.M | re.I)
-_QASM = re.compile(r"^[ \t]*(?:OPENQASM [23]|include \"(?:qelib1|stdgates))", re.M)
-_OTHER_GRAPHS = re.compile(
-    r"^[ \t]*(?:\*vertices |p edge |(?:strict )?(?:di)?graph[^\n{]{0,80}\{)", re.M | re.I
-)
-_REFUSED = {
-    b"\x89HDF": "it is an HDF5 file; save the matrix as .npy or .csv",
-    b"\xd0\xcf\x11\xe0": "it is an Excel workbook; save the sheet as .csv",
-    b"%PDF": "it is a PDF; give a schedule, a graph or a matrix",
-} | dict.fromkeys(
-    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"),
-    "it is a pickle, which is never loaded; save the matrix with numpy.save, or the graph as GraphML",
-)
+from exactsym.formats.readers import read_input
+from exactsym.formats.reading import Graph, Matchings, Reading, Unused
+from exactsym.formats.remarks import Doubt, Question, Remark, Said
+from exactsym.schedules.network import Network, network_of, nodes_in_order
+from exactsym.schedules.protocols import AT_ONCE, protocol_named
+from exactsym.schedules.rounding import read_precision
 
 
-def read_content(source: Any, options: ReadOptions) -> Content:
-    if isinstance(source, str | os.PathLike):
-        return _read_file(source, options)
-    if isinstance(source, Mapping):
-        if not source or not all(isinstance(key, tuple) for key in source):
-            return _read_table(source, options, "a mapping")
-        source = list(source)  # A NetworkX graph's `edges` is a mapping from pairs.
-    _one_array(options)
+@dataclass(frozen=True)
+class Networks:
+    """One network, or one for each step. `protocol` applies unless the user names another."""
+
+    each: Sequence[Network]
+    protocol: str = "cyclic"
+
+    def under(self, protocol: str) -> Sequence[Network]:
+        if self.each[1:] and protocol not in (
+            *AT_ONCE,
+            self.protocol if self.protocol == "matchings" else "",
+        ):
+            raise InputError(
+                f"it holds {len(self.each):,} graphs, and the protocol {protocol} takes one; "
+                "use --protocol metropolis, laplacian or neighbours for one step on each"
+            )
+        return self.each
+
+
+Content = Mapping[str, Any] | Networks | Matrices
+
+
+def read_content(source: object, options: ReadOptions, *, as_graph: bool = False) -> Content:
+    """With `as_graph`, a matrix is an adjacency matrix, unless the protocol is `weights`."""
     if isinstance(source, Network):
-        return source
-    if is_networkx(source):
-        return read_networkx(source)
-    if is_array(source):
-        return read_array(
-            source, "a sparse matrix" if hasattr(source, "tocoo") else "an array", options.read_as
-        )
-    if isinstance(source, list | tuple):
-        return read_lists(source, "nested lists", options.read_as)
-    raise InputError(f"expected a schedule, a graph, a matrix or the path of one, found {quoted(source)}")
+        return Networks([source])
+    return content_of(read_input(source, options), options, as_graph=as_graph)
 
 
-def _one_array(options: ReadOptions) -> None:
-    options.refuse(["key"], "picks an array from a .npz, .mat or .json file that names its arrays")
-
-
-def _read_file(path: str | os.PathLike[str], options: ReadOptions) -> Content:
-    data, name = read_bytes(path), os.fspath(path).lower()
-    if data.startswith(b"\x1f\x8b"):
-        data, name = _unzipped(data), name.removesuffix(".gz")
-    suffix = os.path.splitext(name)[1]
-    for mark, problem in _REFUSED.items():
-        if data.startswith(mark):
-            raise InputError(problem)
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        from exactsym.formats.matrices.numpy_files import read_npz
-
-        return read_npz(data, options.key, options.read_as)
-    if re.match(rb"MATLAB [57]\.[03] MAT", data) or (suffix == ".mat" and 0 in data[:4]):
-        from exactsym.formats.matrices.matlab import read_mat
-
-        return read_mat(data, options.key, options.read_as)
-    if data.startswith(b"\x93NUMPY") or suffix in (".npy", ".npz"):
-        _one_array(options)
-        from exactsym.formats.matrices.numpy_files import read_npy
-
-        return read_npy(data, options.read_as)
-    text, encoding = decode(data)
-    content = _read_text(text, suffix, options)
-    if encoding == "utf-8" or isinstance(content, Mapping):
+def content_of(reading: Reading, options: ReadOptions, *, as_graph: bool = False) -> Content:
+    require_one_reading(reading)
+    content = reading.content
+    protocol = options.protocol and protocol_named(options.protocol)
+    if isinstance(content, Mapping):
         return content
-    note = f"The text is in {encoding.upper()}."
-    if encoding == GUESSED:
-        note = "The text is not UTF-8, and was taken as Windows-1252; if names look wrong, save it as UTF-8."
-    return replace(content, notes=(*content.notes, note))
+    if isinstance(content, Matchings):
+        return _matchings(reading, content, options)
+    if isinstance(content, Graph):
+        return _graph(reading, content, protocol, options)
+    if options.transpose:
+        content = replace(content, stack=[matrix.transposed for matrix in content.stack])
+        reading = reading.adding([Said.TRANSPOSED()])
+    if protocol == "weights" or not (protocol or as_graph):
+        options.refuse(["undirected"], "goes with --protocol, which reads a matrix as a graph")
+        return _matrices(
+            reading.adding(others=[] if protocol else _adjacency_doubts(reading, content)), content
+        )
+    graphs = as_adjacency(reading, content, read_precision(options.precision))
+    return Networks([_network(each, graph, options) for each, graph in graphs])
 
 
-def _read_text(text: str, suffix: str, options: ReadOptions) -> Content:
-    start = text.lstrip()[:2000]
-    if not start:
-        raise InputError("it is empty; it should be a schedule, a graph or a matrix")
-    if suffix == ".json" or re.match(r'\{\s*["}]', start):
-        data = parse_json(text)
-        if isinstance(data, Mapping):
-            return _read_table(data, options, "JSON")
-        if not isinstance(data, list):
-            raise InputError(f"expected a schedule, a graph or a matrix, found {quoted(data)}")
-        _one_array(options)
-        return read_lists(data, "JSON", options.read_as)
-    if suffix == ".qasm" or _QASM.search(start):
-        raise InputError("it is a circuit, not a schedule; judge it with exactsym decouple")
-    if suffix == ".toml" or _TOML.search(text):
-        return _schedule(parse_toml(text))
-    _one_array(options)
-    if suffix == ".graphml" or re.match(r"<[?!]|<(?:\w+:)?(?:graphml|gexf|html)", start):
-        from exactsym.formats.graphs.graphml import read_graphml
-
-        return read_graphml(text)
-    if suffix == ".mtx" or start.lower().startswith("%%matrixmarket"):
-        from exactsym.formats.matrices.matrix_market import read_matrix_market
-
-        return read_matrix_market(text)
-    if suffix == ".gml" or _GML.search(start):
-        from exactsym.formats.graphs.gml import read_gml
-
-        return read_gml(text)
-    if _OTHER_GRAPHS.search(start):
-        raise InputError("it is a DOT, Pajek or DIMACS graph; export it as GraphML, GML or a list of edges")
-    if suffix == ".adjlist":
-        raise InputError("it is an adjacency list; export it as GraphML, GML or a list of edges")
-    read_as = options.read_as or ("edges" if suffix in (".edges", ".edgelist") else None)
-    return read_plain_text(text, read_as)
+def _adjacency_doubts(reading: Reading, matrices: Matrices) -> list[Remark]:
+    stack = matrices.stack
+    if any(remark.kind is Said.ADDED_UP for remark in reading.remarks):
+        return []  # The ones are sums, and were not written as ones.
+    if all(map(is_zero_one, stack)) and any(map(looks_like_adjacency, stack)):
+        return [Question.ADJACENCY()]
+    if all(is_symmetric_and_hollow(m) and (is_zero_one(m) or not is_nearly_stochastic(m)) for m in stack):
+        return [Doubt.ADJACENCY()]
+    return []
 
 
-def _read_table(table: Mapping[str, Any], options: ReadOptions, how: str) -> Content:
-    if _SCHEDULE_KEYS & table.keys() and options.key not in table:
-        return _schedule(table)
-    if table.keys() & set(LINK_KEYS) and options.key is None:
-        return read_node_link(table)
-    names = [name for name in table if isinstance(name, str) and is_sequence(table[name])]
-    candidates = [name for name in names if _is_table_of_numbers(table[name])]
-    if not candidates and options.key is None:
-        return read_node_link(table) if "nodes" in table else _schedule(table)
-    name = choose_key(candidates, names, options.key)
-    read = read_array if is_array(table[name]) else read_lists
-    with located(f"array {quoted(name)}"):
-        return read(table[name], f"the array {quoted(name)} in {how}", options.read_as)
+def _matrices(reading: Reading, matrices: Matrices) -> Matrices:
+    summary = Said.PERIOD if matrices.stack[1:] else Said.MATRIX
+    reading = reading if matrices.names else reading.adding([Said.NUMBERED()])
+    return replace(
+        matrices, notes=notes_of(summary(reading.how, matrices.size, len(matrices.stack)), reading)
+    )
 
 
-def _is_table_of_numbers(value: Any) -> bool:
-    if is_array(value):
-        return len(getattr(value, "shape", (0, 0))) >= 2
-    return bool(value) and is_sequence(value[0])
+def _graph(reading: Reading, graph: Graph, protocol: str | None, options: ReadOptions) -> Networks | Matrices:
+    if options.read_as == "directed":
+        if graph.directed is False:
+            raise InputError("--read-as directed does not apply: it says that it is undirected; leave it out")
+        graph = replace(graph, directed=True)
+    if options.transpose:
+        graph = replace(graph, links=[(second, first) for first, second in graph.links])
+        reading = reading.adding([Said.TRANSPOSED()])
+    asked = protocol == "weights" or (protocol is None and options.read_as == "matrix")
+    if asked and not graph.attributes and protocol is None:
+        raise InputError("--read-as matrix does not apply: this can only be a graph; leave it out")
+    name = mixing_attribute(graph, asked) if asked or protocol is None else None
+    reading = reading.adding(unused=[Unused(graph.part, [each for each in graph.attributes if each != name])])
+    if name is not None:
+        return _matrices(*as_matrix(reading, graph, name, options.undirected))
+    reading = reading.adding(others=zero_weights(graph))
+    if graph.directed is None and protocol == "neighbours" and not options.undirected:
+        reading = reading.adding(others=_direction_doubts(graph))
+    return Networks([_network(reading, graph, options)])
 
 
-def _schedule(table: Mapping[str, Any]) -> Mapping[str, Any]:
-    if str(table.get("format")).startswith("exactsym-") or {"verdict", "proof"} <= table.keys():
-        raise InputError("it is a certificate, not a schedule; check it with exactsym verify")
-    if {"sequence", "drift"} & table.keys():
-        raise InputError("it is a pulse sequence, not a schedule; judge it with exactsym decouple")
-    return table
+def _direction_doubts(graph: Graph) -> list[Remark]:
+    """A list that has some links both ways and others once is as likely directed as untidy."""
+    links = {link for link in graph.links if link[0] != link[1]}
+    once = sum((second, first) not in links for first, second in links)
+    return [Doubt.ONE_WAY() if once == len(links) else Question.ONE_WAY()] if once else []
 
 
-def _unzipped(data: bytes) -> bytes:
-    try:
-        plain = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
-    except (OSError, EOFError, zlib.error):
-        raise InputError("the gzip file is damaged or cut short; save it again") from None
-    within(len(plain), MAX_FILE_BYTES, "or more bytes in an unpacked file")
-    return plain
+def _network(reading: Reading, graph: Graph, options: ReadOptions) -> Network:
+    network = network_of(graph.nodes, graph.links, directed=bool(graph.directed), two_way=graph.two_way)
+    if graph.labels:
+        network = replace(network, points=network.points.captioned(graph.labels))
+    reading = reading.adding(_tidying(network, bool(graph.directed)), others=_naming_doubts(network))
+    if options.undirected and network.one_way:
+        reading = reading.adding([Said.MADE_UNDIRECTED(len(network.one_way))])
+        network = replace(network, one_way=())
+    summary = Said.GRAPH(reading.how, network.points.count, len(network.edges))
+    return replace(network, notes=notes_of(summary, reading))
+
+
+def _tidying(network: Network, directed: bool) -> Iterator[Remark]:
+    if directed and network.edges and not network.one_way:
+        yield Said.ALL_BOTH_WAYS()
+    if network.repeats:
+        yield Said.REPEATED_EDGES(network.repeats)
+    if network.loops:
+        yield Said.LOOPS(network.loops)
+    if lone := sorted(set(range(network.points.count)).difference(*network.edges)):
+        yield Said.ISOLATED(network.points.phrase(lone))
+
+
+def _naming_doubts(network: Network) -> Iterator[Remark]:
+    """A list of edges loses an isolated node, and a slip in a name makes one node two."""
+    labels = network.points.labels or ()
+    numbers = [label for label in labels if isinstance(label, int)]
+    if numbers and numbers[0] in (0, 1) and numbers[-1] < 2 * len(numbers):
+        yield Doubt.GAP(min(set(range(numbers[0], numbers[-1])).difference(numbers), default=numbers[-1] + 1))
+    seen: dict[str, str] = {}
+    for name in () if numbers else map(str, labels):
+        first = seen.setdefault(" ".join(name.casefold().split()), name)
+        if first != name:
+            yield Doubt.SPELLING(first, name)
+            return
+
+
+def _matchings(reading: Reading, matchings: Matchings, options: ReadOptions) -> Networks:
+    options.refuse(["transpose", "undirected"], "has no meaning for matchings")
+    if options.protocol and protocol_named(options.protocol) == "weights":
+        raise InputError("matchings have no weights; leave out --protocol, and give --alpha")
+    nodes = nodes_in_order((), (pair for step in matchings.steps for pair in step))
+    whole = network_of(nodes, ())
+    place = {name: point for point, name in enumerate(nodes)}
+    networks = [
+        Network(whole.points, tuple((place[first], place[second]) for first, second in step))
+        for step in matchings.steps
+    ]
+    summary = Said.MATCHINGS(reading.how, len(networks), len(nodes))
+    notes = notes_of(summary, reading.adding(others=_naming_doubts(whole)))
+    return Networks([replace(networks[0], notes=notes), *networks[1:]], "matchings")

@@ -7,14 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from exactsym.errors import InputError, listed, located
-from exactsym.formats.contents import read_content
+from exactsym.formats.contents import content_of
+from exactsym.formats.disclosure import sentence
 from exactsym.formats.matrices.common import Matrices
-from exactsym.formats.options import ReadOptions
+from exactsym.formats.options import ReadOptions, switch
+from exactsym.formats.readers import read_input
+from exactsym.formats.reading import Graph
+from exactsym.formats.remarks import Said
 from exactsym.groups.points import Points
 from exactsym.limits import within
 from exactsym.schedules.matrix_entries import WithPrecision, as_array
 from exactsym.schedules.rounding import read_precision
-from exactsym.schedules.written_matrix import MAX_ENTRIES
+from exactsym.schedules.written_matrix import MAX_ENTRIES, WrittenMatrix
 
 
 class MatrixSteps:
@@ -59,14 +63,20 @@ class MatrixSteps:
     def _with_matrix(self, table: Mapping[str, Any], name: str) -> list[Any]:
         """One table for each matrix: a file may hold a whole period."""
         value, rest = table["matrix"], dict(table)
+        transpose = switch(table, "transpose") or self._options.transpose
+        rest.pop("transpose", None)
         if isinstance(value, str | os.PathLike):
             with located(f"matrix: {os.fspath(value)}"):
                 matrices = self._file(os.fspath(value), rest.pop("key", self._options.key))
-            self.notes += [f"{name}: {note}" for note in matrices.described()]
+            self.notes += [f"{name}: {note}" for note in matrices.notes]
             stack, points = list(matrices.stack), matrices.points
         else:
             with located("matrix"):
                 stack, points = [value], Points(max(1, _row_count(value)))
+        if transpose:
+            with located("matrix"):
+                stack = list(map(_transposed, stack))
+            self.notes.append(f"{name}: {sentence(Said.TRANSPOSED())}")
         self.points = self.points or points
         precision = read_precision(self._options.precision)
         names = [f"{name}, matrix {k}: " if stack[1:] else f"{name}: " for k in range(1, len(stack) + 1)]
@@ -76,9 +86,11 @@ class MatrixSteps:
         ]
 
     def _file(self, path: str, key: Any) -> Matrices:
-        options = replace(self._options, key=key, read_as="matrix")
+        options = replace(self._options, key=key, read_as="matrix", protocol="weights", transpose=False)
         if (path, key) not in self.files:
-            content = read_content(self._folder / path, options)
+            reading = read_input(self._folder / path, options)
+            is_bare = isinstance(reading.content, Graph) and not reading.content.attributes
+            content = None if is_bare else content_of(reading, options)
             if not isinstance(content, Matrices):
                 raise InputError('it is not a matrix; a graph goes under [network], as graph = "file"')
             if content.names and any(
@@ -90,6 +102,16 @@ class MatrixSteps:
         self._entries += sum(len(row) or 1 for matrix in matrices.stack for row in matrix.rows)
         within(self._entries, MAX_ENTRIES, "non-zero entries")
         return matrices
+
+
+def _transposed(value: Any) -> Any:
+    if isinstance(value, WrittenMatrix):
+        return value.transposed
+    if hasattr(value, "tocoo") or hasattr(value, "__array__"):
+        return (value if hasattr(value, "tocoo") else as_array(value)).T
+    rows = [listed(row, "[0.5, 0.5]") for row in value]
+    # What is not square is left for `Schedule` to name.
+    return list(zip(*rows, strict=True)) if all(len(row) == len(rows) for row in rows) else rows
 
 
 def _row_count(value: Any) -> int:

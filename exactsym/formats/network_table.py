@@ -7,17 +7,33 @@ from pathlib import Path
 from typing import Any
 
 from exactsym.errors import InputError, listed, located, quoted, table_with
-from exactsym.formats.bare import alpha_for, networks_in
-from exactsym.formats.contents import read_content
-from exactsym.formats.options import ReadOptions
+from exactsym.formats.bare import alpha_for, matrix_schedule
+from exactsym.formats.contents import Networks, content_of, read_content
+from exactsym.formats.graphs.columns import node_name
+from exactsym.formats.graphs.node_link import read_links
+from exactsym.formats.matrices.common import Matrices
+from exactsym.formats.options import ReadOptions, switch
+from exactsym.formats.reading import Graph, Reading, by_name
 from exactsym.groups.catalog import read_group
 from exactsym.groups.group import Group
 from exactsym.groups.named import symmetric_group
-from exactsym.schedules.network import Network, is_node_name, network_of, read_pairs, require_declared
+from exactsym.schedules.network import Network, is_node_name, read_pairs, require_declared
 from exactsym.schedules.protocols import network_schedule, protocol_named
 from exactsym.schedules.schedule import Schedule
 
-_KEYS = ("graph", "edges", "nodes", "protocol", "alpha", "window", "key", "read_as", "undirected")
+_KEYS = (
+    "graph",
+    "edges",
+    "nodes",
+    "protocol",
+    "alpha",
+    "window",
+    "key",
+    "read_as",
+    "undirected",
+    "directed",
+    "transpose",
+)
 
 
 def network_table_schedule(
@@ -26,8 +42,15 @@ def network_table_schedule(
     """`arguments` are those of `Schedule` that the rest of the file gives."""
     with located("network"):
         table = table_with(table, _KEYS)
-        network = _network(table, options, folder)
-        protocol = protocol_named(options.protocol or table.get("protocol"))
+        content = network_content(table, options, folder)
+        if isinstance(content, Matrices):
+            if "alpha" in table and not options.protocol:
+                raise InputError("alpha goes with a protocol that exchanges, and here the weights are given")
+            if group is not None:
+                group = _of_size(read_group(group, arguments.get("base")), content)
+            return matrix_schedule(content, options, group, **arguments)
+        protocol = protocol_named(options.protocol or table.get("protocol") or content.protocol)
+        networks = content.under(protocol)
         with located("alpha"):
             alpha = alpha_for(protocol, table.get("alpha"), options, arguments["parameters"])
     arguments = {"window": table.get("window"), **arguments}
@@ -37,55 +60,69 @@ def network_table_schedule(
         arguments["window"] = options.window
     if group is not None:
         with located("group"):
-            group, network = _inside(read_group(group, arguments.get("base")), network, "edges" in table)
-    return network_schedule([network], protocol, alpha, group=group, **arguments)
+            whole = read_group(group, arguments.get("base"))
+            groups, networks = zip(
+                *(_inside(whole, each, "edges" in table) for each in networks), strict=True
+            )
+            group = groups[0]
+    return network_schedule(networks, protocol, alpha, group=group, **arguments)
 
 
-def one_network(source: Any, options: ReadOptions) -> Network:
-    """A graph in any form; a matrix is taken as an adjacency matrix."""
-    content = read_content(source, options)
-    if isinstance(content, Mapping):
-        raise InputError(
-            "it is a schedule, not a graph; give a list of edges, GraphML, GML or node-link JSON"
-        )
-    network, *others = networks_in(content, options)
-    if others:
-        raise InputError(f"it holds {len(others) + 1:,} matrices; give one graph")
-    return network
-
-
-def _network(table: Mapping[str, Any], options: ReadOptions, folder: Path) -> Network:
+def network_content(table: Mapping[str, Any], options: ReadOptions, folder: Path) -> Networks | Matrices:
     if ("graph" in table) == ("edges" in table):
         raise InputError('give either graph = "file" or edges = [[1, 2], [2, 3]]')
-    if "edges" in table:
-        return _listed(table)
-    if "nodes" in table:
-        raise InputError("nodes goes with edges; a graph file names its own")
-    if not isinstance(undirected := table.get("undirected", False), bool):
-        raise InputError(f"undirected: expected true or false, found {quoted(undirected)}")
     options = replace(
         options,
+        protocol=options.protocol or table.get("protocol"),
         key=options.key or table.get("key"),
-        read_as=options.read_as or table.get("read_as"),
-        undirected=options.undirected or undirected,
+        read_as=options.read_as or ("directed" if switch(table, "directed") else table.get("read_as")),
+        undirected=options.undirected or switch(table, "undirected"),
+        transpose=options.transpose or switch(table, "transpose"),
     )
-    graph = table["graph"]
-    is_path = isinstance(graph, str | os.PathLike)
-    with located(f"graph {os.fspath(graph)}" if is_path else "graph"):
-        return one_network(folder / graph if is_path else graph, options)
+    if "edges" in table:
+        content = content_of(_listed(table), options)
+    elif "nodes" in table:
+        raise InputError("nodes goes with edges; a graph file names its own")
+    else:
+        graph = table["graph"]
+        is_path = isinstance(graph, str | os.PathLike)
+        with located(f"graph {os.fspath(graph)}" if is_path else "graph"):
+            content = read_content(folder / graph if is_path else graph, options, as_graph=True)
+    if isinstance(content, Mapping):
+        raise InputError("graph: it is a schedule, not a graph; give a list of edges, or a graph file")
+    return content
 
 
-def _listed(table: Mapping[str, Any]) -> Network:
+def _listed(table: Mapping[str, Any]) -> Reading:
     with located("edges"):
-        links = read_pairs(listed(table["edges"], "[[1, 2], [2, 3]]"))
+        items = listed(table["edges"], "[[1, 2], [2, 3]]")
+        if table.get("protocol") != "weights":
+            read_pairs(items)
+        links, attributes = read_links(items)
     with located("nodes"):
-        nodes = listed(table.get("nodes", ()), "[1, 2, 3]")
-        for node in nodes:
-            if not is_node_name(node):
-                raise InputError(f"{quoted(node)} is not a node; use a whole number or text")
+        nodes = node_names(table.get("nodes", ()))
     if nodes:
         require_declared(nodes, links)
-    return network_of(nodes, links, "the edges under [network]")
+    graph = Graph(
+        nodes,
+        links,
+        switch(table, "directed") if "directed" in table else None,
+        attributes=by_name(attributes),
+    )
+    return Reading(graph, "the edges under [network]")
+
+
+def node_names(value: object) -> list[str]:
+    nodes = listed(value, "[1, 2, 3]")
+    for node in nodes:
+        if not is_node_name(node):
+            raise InputError(f"{quoted(node)} is not a node; use a whole number or text")
+    return list(map(node_name, nodes))
+
+
+def _of_size(group: Group, matrices: Matrices) -> Group:
+    own = symmetric_group(matrices.points)
+    return own if group.name == own.name else group
 
 
 def _inside(group: Group, network: Network, inline: bool) -> tuple[Group, Network]:

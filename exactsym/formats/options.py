@@ -1,7 +1,7 @@
 """The flags that change how an input is read."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from exactsym.errors import InputError, located, one_of, quoted
@@ -9,6 +9,9 @@ from exactsym.exact.formulas import formula_text, read_formula
 from exactsym.exact.rationals import exact_text
 from exactsym.schedules.protocols import protocol_named
 from exactsym.schedules.rounding import read_precision
+
+# The values of `read_as` that ask for a list of edges.
+EDGES = ("edges", "directed")
 
 
 @dataclass(frozen=True)
@@ -25,12 +28,24 @@ class ReadOptions:
     precision: Any = None
     read_as: str | None = None
     undirected: bool = False
+    transpose: bool = False
     # For `action`, which has answers about a group that has no schedule.
     steps_optional: bool = False
 
+    @classmethod
+    def of(cls, **keywords: Any) -> "ReadOptions":
+        """From the keywords of `load`."""
+        for name in keywords:
+            one_of(name, (each.name for each in fields(cls) if each.name != "steps_optional"), "option")
+        switches = {name: bool(keywords.get(name)) for name in ("undirected", "transpose")}
+        keywords |= switches | {"parameters": dict(keywords.get("parameters") or {})}
+        return cls(**keywords)
+
     def __post_init__(self) -> None:
+        if self.read_as == "neighbors":
+            object.__setattr__(self, "read_as", "neighbours")
         if self.read_as is not None:
-            one_of(self.read_as, ("edges", "matrix"), "value of --read-as")
+            one_of(self.read_as, (*EDGES, "neighbours", "matchings", "matrix"), "value of --read-as")
         if self.key is not None and not isinstance(self.key, str):
             raise InputError(f"--key names an array, and {quoted(self.key)} is not a name; give it as text")
         read_precision(self.precision)
@@ -47,8 +62,18 @@ class ReadOptions:
             "precision": None if precision is None else exact_text(precision),
             "read_as": self.read_as,
             "undirected": "true" if self.undirected else None,
+            "transpose": "true" if self.transpose else None,
         }
         return {flag: value for flag, value in flags.items() if value is not None}
+
+    def or_read_as(self, read_as: str | None) -> "ReadOptions":
+        return replace(self, read_as=self.read_as or read_as)
+
+    def without_key(self) -> "ReadOptions":
+        return replace(self, key=None)
+
+    def refuse_key(self) -> None:
+        self.refuse(["key"], "picks an array or a sheet from a file that names several")
 
     def refuse(self, flags: Iterable[str], reason: str) -> None:
         """A flag that cannot apply is an error: ignoring it would answer a question that was not asked."""
@@ -60,3 +85,10 @@ class ReadOptions:
                     else "leave it out"
                 )
                 raise InputError(f"--{flag.replace('_', '-')} {reason}; {mend}")
+
+
+def switch(table: Mapping[str, object], key: str) -> bool:
+    """A flag that a schedule file gives as a key."""
+    if not isinstance(value := table.get(key, False), bool):
+        raise InputError(f"{key}: expected true or false, found {quoted(value)}")
+    return value

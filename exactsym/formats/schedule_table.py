@@ -7,16 +7,17 @@ from typing import Any
 from exactsym.errors import InputError, located, quoted, table_with
 from exactsym.exact.rationals import whole_number
 from exactsym.formats.matrix_steps import MatrixSteps
-from exactsym.formats.network_table import network_table_schedule
+from exactsym.formats.network_table import network_table_schedule, node_names
 from exactsym.formats.options import ReadOptions
 from exactsym.groups.group import Group
 from exactsym.groups.named import symmetric_group
 from exactsym.groups.perm import IDENTITY
 from exactsym.groups.points import Points
+from exactsym.schedules.network import points_named
 from exactsym.schedules.schedule import Schedule
 
 _PASSED_ON = ("title", "base", "action", "claim", "state", "prefix", "order", "window", "time", "gain")
-KEYS = ("group", "parameters", "step", "network", *_PASSED_ON)
+KEYS = ("group", "nodes", "parameters", "step", "network", *_PASSED_ON)
 _FOR_GRAPHS = "is for graphs and matrices, and this is a list of steps"
 
 
@@ -39,6 +40,8 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
     if "group" not in table and arguments.get("claim") is None:
         arguments["claim"] = "symmetrizes"
 
+    if "nodes" in table and table.keys() & {"group", "base", "network"}:
+        raise InputError("nodes stands in for group and base; with [network], move it into that table")
     if "network" in table:
         if "step" in table:
             raise InputError(
@@ -48,9 +51,10 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
     else:
         options.refuse(["protocol", "alpha", "undirected"], _FOR_GRAPHS)
         options.refuse([] if matrices.files else ["key", "read_as"], _FOR_GRAPHS)
+        options.refuse([] if matrices.points else ["transpose"], _FOR_GRAPHS)
         if table.get("order") == "fair" and options.window is not None:
             arguments["window"] = options.window
-        group = table["group"] if "group" in table else _group_of(matrices, table.get("base"))
+        group = table["group"] if "group" in table else _group_of(matrices, table)
         if options.steps_optional and "step" not in table:
             steps = [_walk_by_generators]
         schedule = Schedule(group, steps, **arguments)
@@ -67,7 +71,7 @@ def _walk_by_generators(group: Group, _parameters: Any, notes: list[str]) -> dic
 
 def overrides(options: ReadOptions, order: Any) -> dict[str, Any]:
     """The arguments of a finished `Schedule` that the flags replace."""
-    options.refuse(["protocol", "alpha", "key", "read_as", "undirected"], _FOR_GRAPHS)
+    options.refuse(["protocol", "alpha", "key", "read_as", "undirected", "transpose"], _FOR_GRAPHS)
     window = {"window": options.window} if order == "fair" and options.window is not None else {}
     return _claim_and_action(options) | window
 
@@ -77,7 +81,14 @@ def _claim_and_action(options: ReadOptions) -> dict[str, Any]:
     return {key: value for key, value in given.items() if value is not None}
 
 
-def _group_of(matrices: MatrixSteps, base: Any) -> Any:
+def _group_of(matrices: MatrixSteps, table: Mapping[str, Any]) -> Any:
+    base = table.get("base")
+    if "nodes" in table:
+        with located("nodes"):
+            names = node_names(table["nodes"])
+            if not names or any(each.names and list(each.names) != names for each in matrices.files.values()):
+                raise InputError("list the name of each node, in the order of any matrix's rows")
+            return symmetric_group(points_named(names))
     if matrices.points is None:
         raise InputError('the group is missing; add one at the top, such as group = "S4"')
     if base is None:

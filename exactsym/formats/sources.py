@@ -2,15 +2,17 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from exactsym.errors import ExactsymError, located
+from exactsym.errors import ExactsymError, InputError, located
 from exactsym.formats.bare import bare_schedule
-from exactsym.formats.contents import read_content
-from exactsym.formats.network_table import one_network
+from exactsym.formats.contents import Content, Networks, content_of, read_content
+from exactsym.formats.matrices.common import Matrices
 from exactsym.formats.options import ReadOptions
+from exactsym.formats.readers import read_input
 from exactsym.formats.schedule_table import overrides, schedule_from_table
 from exactsym.schedules.network import Network
 from exactsym.schedules.schedule import Schedule
@@ -28,7 +30,7 @@ def is_schedule_source(source: Any) -> bool:
     if isinstance(source, str | os.PathLike) and not os.path.isfile(source):
         return True  # A pipe can be read only once.
     try:
-        return isinstance(read_content(source, ReadOptions()), Mapping)
+        return isinstance(read_input(source, ReadOptions()).content, Mapping)
     except ExactsymError:  # It needs a flag, which no schedule does; or reading it will name its fault.
         return False
 
@@ -39,17 +41,39 @@ def read_source(source: Any, options: ReadOptions) -> Schedule:
         schedule = source.with_parameters(**options.parameters) if options.parameters else source
         return schedule.replace(**changes) if changes else schedule
     with place_of(source):
-        content = read_content(source, options)
-        if not isinstance(content, Mapping):
-            return bare_schedule(content, options)
-        folder = Path(source).parent if isinstance(source, str | os.PathLike) else Path()
+        return content_schedule(read_content(source, options), options, folder_of(source))
+
+
+def folder_of(source: Any) -> Path:
+    """Where the files that a schedule names are looked for."""
+    return Path(source).parent if isinstance(source, str | os.PathLike) else Path()
+
+
+def content_schedule(content: Content, options: ReadOptions, folder: Path) -> Schedule:
+    if isinstance(content, Mapping):
         return schedule_from_table(content, options, folder)
+    return bare_schedule(content, options)
 
 
-def read_graph(source: Any) -> Network:
-    """The graph in a file, a NetworkX graph, an adjacency matrix or a list of pairs."""
+def read_graph(source: Any, first: int = 1) -> Network:
+    """The edges of a graph in any form. The rows of a matrix that names no nodes count from `first`.
+
+    Two pairs of numbers are two edges here, never a 2 by 2 matrix.
+    """
     is_pairs = isinstance(source, list | tuple) and all(
         isinstance(item, list | tuple) and len(item) == 2 for item in source
     )
+    options = ReadOptions(protocol="cyclic", read_as="edges" if is_pairs else None)
     with place_of(source):
-        return one_network(source, ReadOptions(read_as="edges" if is_pairs else None))
+        reading = read_input(source, options)
+        if isinstance(matrices := reading.content, Matrices) and not matrices.names:
+            if matrices.size == 2 and len(matrices.stack) == 1 and not hasattr(source, "tocoo"):
+                with suppress(InputError):  # Some formats can only hold a matrix.
+                    reading = read_input(source, replace(options, read_as="edges"))
+            if isinstance(reading.content, Matrices):
+                names = [str(first + row) for row in range(matrices.size)]
+                reading = replace(reading, content=replace(matrices, names=names))
+        content = content_of(reading, options)
+        if not isinstance(content, Networks) or len(content.each) != 1:
+            raise InputError("it is not one graph; give a list of edges, or one adjacency matrix")
+    return content.each[0]

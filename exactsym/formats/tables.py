@@ -1,4 +1,4 @@
-"""TOML and JSON as plain data, with every decimal kept as written."""
+"""TOML, JSON and YAML as plain data, with every decimal kept as written."""
 
 import json
 import re
@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from exactsym.errors import InputError, LimitError, quoted
-from exactsym.limits import MAX_NESTING
+from exactsym.limits import MAX_NESTING, MAX_STEPS, within
 
 
 class Written(str):
@@ -17,6 +17,7 @@ class Written(str):
     __slots__ = ()
 
 
+_YAML_SCALARS = ("str", "int", "float", "bool", "null", "timestamp")
 # A string, which stays as it is, or a kind of space that web pages put in place of the plain one.
 _ODD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?)|[\u00a0\u202f\u2009\u3000\u200b]""")
 
@@ -43,6 +44,45 @@ def parse_json(text: str) -> Any:
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON ({error.msg}); {_json_mend(text, error.pos)}") from None
+
+
+def parse_yaml(text: str) -> Any:
+    """Only the safe loader's parser runs: its values would make a node named `no` false, and 010 eight."""
+    import yaml
+
+    values = 0
+
+    def plain(node: Any, depth: int) -> Any:
+        nonlocal values
+        values += 1  # An alias counts each time that it is used.
+        within(values, len(text) + MAX_STEPS, "values in a YAML file")
+        within(depth, MAX_NESTING, "levels of nesting")
+        kind = node.tag.removeprefix("tag:yaml.org,2002:")
+        if kind in ("seq", "python/tuple") and isinstance(node, yaml.SequenceNode):
+            return [plain(item, depth + 1) for item in node.value]
+        if kind in ("map", "set") and isinstance(node, yaml.MappingNode):
+            table = _table([(str(plain(k, depth + 1)), plain(v, depth + 1)) for k, v in node.value])
+            return table if kind == "map" else list(table)
+        if kind not in _YAML_SCALARS or not isinstance(node, yaml.ScalarNode):
+            raise InputError(
+                f"line {node.start_mark.line + 1}: {quoted(kind)} is never loaded; write plain lists and "
+                "numbers, as yaml.safe_dump(W.tolist()) does"
+            )
+        if kind == "int" and re.fullmatch("0|-?[1-9][0-9]{0,99}", node.value):
+            return int(node.value)
+        if kind == "bool" and node.value.lower() in ("true", "false"):
+            return node.value.lower() == "true"
+        return None if kind == "null" else Written(node.value) if kind == "float" else node.value
+
+    try:
+        root = _guarded(lambda: yaml.compose(_plain_spaces(text), yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"line {mark.line + 1}: " if mark else ""
+        raise InputError(
+            f"{place}not valid YAML ({getattr(error, 'problem', 'a stray character')}); mend it"
+        ) from None
+    return root and plain(root, 0)
 
 
 def _json_mend(text: str, place: int) -> str:

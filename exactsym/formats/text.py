@@ -1,8 +1,11 @@
 """From a file to its bytes, and from bytes to text, however it was saved."""
 
 import codecs
+import io
 import os
 import re
+import zlib
+from importlib import import_module
 from typing import NamedTuple
 
 from exactsym.errors import InputError
@@ -19,6 +22,7 @@ _FENCED = re.compile(r"(\n*)```\w*(\n.*\n)```\s*", re.S)
 # UTF-8 leaves each byte that it cannot read as a surrogate; five of them mean nothing in Windows-1252 either.
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\0" for byte in range(128, 256)}
 GUESSED = "cp1252"
+_PACKED = {"gzip": (rb"\x1f\x8b", ".gz"), "bz2": (rb"BZh[1-9]1AY&SY", ".bz2")}
 
 
 class Decoded(NamedTuple):
@@ -39,6 +43,19 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"cannot read it ({error.strerror}); name a file that you may read") from None
     within(len(data), MAX_FILE_BYTES, "bytes in a file")
     return data
+
+
+def unpacked(data: bytes, name: str) -> tuple[bytes, str]:
+    """The bytes and the name of a file, without any compression."""
+    for module, (mark, suffix) in _PACKED.items():
+        if re.match(mark, data):
+            try:
+                plain = import_module(module).open(io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+            except (OSError, EOFError, zlib.error):
+                raise InputError(f"the {module} file is damaged or cut short; save it again") from None
+            within(len(plain), MAX_FILE_BYTES, "or more bytes in an unpacked file")
+            return plain, name.removesuffix(suffix)
+    return data, name
 
 
 def decode(data: bytes) -> Decoded:

@@ -1,36 +1,43 @@
-"""A built schedule as a TOML file that reads back to the same steps."""
+"""Schedules as the tables of a schedule file that reads back to the same steps."""
 
-import json
-import textwrap
 from collections.abc import Iterable
 from fractions import Fraction
 
+from exactsym.errors import InputError
+from exactsym.exact.formulas import Formula, formula_text
 from exactsym.exact.rationals import exact_text
+from exactsym.formats.toml_text import toml_text
 from exactsym.groups.named import NamedGroup
-from exactsym.groups.perm import Perm
+from exactsym.groups.points import Label, Points
+from exactsym.limits import within
 from exactsym.schedules.network import Edge, Network
 from exactsym.schedules.protocols import protocol_matrix
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Rows, Step
+from exactsym.schedules.written_matrix import MAX_ENTRIES
 
-_WIDTH = 100
+Table = dict[str, object]
 
 
 def schedule_toml(schedule: Schedule) -> str:
-    """For what the builders make: a period of fixed steps that permute a named group's numbered points."""
-    group, points = schedule.group, schedule.group.points
-    plain = schedule.kind in ("periodic", "matrix") and not schedule.prefix and schedule.state is None
-    if not plain or not isinstance(group, NamedGroup) or points.labels is not None:
-        raise ValueError(f"{schedule!r} is not a kind that can be written")
-    lines = [f"title = {_text(schedule.title)}"] if schedule.title else []
-    lines += [f"group = {_text(group.name)}", f"claim = {_text(schedule.claim)}"]
-    if points.base != 1:
-        lines.append(f"base = {points.base}")
+    """For what the builders make."""
+    table = heading_table(schedule)
     if edges := _metropolis_edges(schedule):
-        lines += ["", "[network]", 'protocol = "metropolis"', _pairs("edges", edges, points.base)]
+        table["network"] = {"protocol": "metropolis", "edges": pairs(edges, schedule.group.points)}
     else:
-        lines += [f"\n[[step]]\n{_step(step, schedule)}" for step in schedule.steps]
-    return "\n".join(lines) + "\n"
+        table["step"] = [step_table(step, schedule) for step in schedule.steps]
+    return toml_text(table)
+
+
+def heading_table(schedule: Schedule) -> Table:
+    """The title, the group with its points, and the claim."""
+    group, points = schedule.group, schedule.group.points
+    if not isinstance(group, NamedGroup):
+        raise InputError("only a group that has a name can be written out; show its schedule file instead")
+    table: Table = {"title": schedule.title, "group": group.name, "claim": schedule.claim}
+    if points.labels is not None:
+        return table | {"group": None, "nodes": list(points.labels)}
+    return table | {"base": None if points.base == 1 else points.base}
 
 
 def _metropolis_edges(schedule: Schedule) -> tuple[Edge, ...]:
@@ -42,51 +49,50 @@ def _metropolis_edges(schedule: Schedule) -> tuple[Edge, ...]:
     return edges if protocol_matrix(Network(schedule.group.points, edges), "metropolis") == rows else ()
 
 
-def _step(step: Step, schedule: Schedule) -> str:
+def step_table(step: Step, schedule: Schedule) -> Table:
+    table = _untimed(step, schedule)
+    return table if step.duration == 1 else table | {"duration": number(step.duration)}
+
+
+def _untimed(step: Step, schedule: Schedule) -> Table:
+    if step.unknown:
+        return {"unknown": True}
+    if step.choices:
+        return {"random": [_untimed(each, schedule) | {"probability": number(p)} for p, each in step.choices]}
     if step.matrix is not None:
-        return _matrix(step.matrix)
-    exchanges = [_exchange(factor) for factor in step.factors]
-    found = [each for each in exchanges if each is not None]
-    if len(found) == len(exchanges) and len({alpha for _, alpha in found}) == 1:
-        pairs, alpha = _pairs("gossip", [pair for pair, _ in found], schedule.group.points.base), found[0][1]
-        return pairs if alpha == Fraction(1, 2) else f"{pairs}\nalpha = {_number(alpha)}"
-    [factor] = step.factors
-    names = [_text(schedule.group.spell(element)) for element in factor.weights]
-    if len(set(factor.weights.values())) == 1:
-        return _list("uniform", names)
-    weights = zip(names, factor.weights.values(), strict=True)
-    return "\n".join(["[step.weights]", *(f"{name} = {_number(weight)}" for name, weight in weights)])
+        return {"matrix": dense(step.matrix)}
+    found = [each for each in map(_exchange, step.factors) if each is not None]
+    if len(found) == len(step.factors) and len({alpha for _, alpha in found}) == 1:
+        alpha = None if found[0][1] == Fraction(1, 2) else number(found[0][1])
+        gossip: Table = {"gossip": pairs([pair for pair, _ in found], schedule.group.points)}
+        return gossip if alpha is None else gossip | {"alpha": alpha}
+    if all(factor.support == [factor.support[0]] and factor.holds_still for factor in step.factors):
+        return {"uniform": ["e"]}
+    if len(step.factors) != 1:
+        raise InputError("a step is a product that no schedule file can hold; split it into several steps")
+    weights = {schedule.group.spell(element): number(weight) for element, weight in step.factors[0].terms}
+    is_uniform = len(set(weights.values())) == 1 and not step.factors[0].names
+    return {"uniform": list(weights)} if is_uniform else {"weights": weights}
 
 
-def _exchange(factor: Factor) -> tuple[Edge, Fraction] | None:
-    moving: list[Perm] = [element for element in factor.support if not element.is_identity]
-    if len(moving) != 1 or len(moving[0].moves) != 2:
+def _exchange(factor: Factor) -> tuple[Edge, Formula] | None:
+    moving = [term for term in factor.terms if not term[0].is_identity]
+    if len(moving) != 1 or len(moving[0][0].moves) != 2:
         return None
-    first, second = sorted(moving[0].moves)
-    return (first, second), factor.weights[moving[0]]
+    first, second = sorted(moving[0][0].moves)
+    return (first, second), moving[0][1]
 
 
-def _matrix(rows: Rows) -> str:
-    dense = ([_number(row.get(j, Fraction(0))) for j in range(len(rows))] for row in map(dict, rows))
-    return "matrix = [\n" + "".join(f"    [{', '.join(row)}],\n" for row in dense) + "]"
+def dense(rows: Rows) -> list[list[int | str]]:
+    within(len(rows) ** 2, MAX_ENTRIES, "entries to write out")
+    return [[number(row[j]) if j in row else 0 for j in range(len(rows))] for row in map(dict, rows)]
 
 
-def _pairs(key: str, edges: Iterable[Edge], base: int) -> str:
-    return _list(key, [f"[{first + base}, {second + base}]" for first, second in edges])
+def pairs(edges: Iterable[Edge], points: Points) -> list[list[Label]]:
+    return [[points.label(first), points.label(second)] for first, second in edges]
 
 
-def _list(key: str, items: list[str]) -> str:
-    if len(line := f"{key} = [{', '.join(items)}]") <= _WIDTH:
-        return line
-    # Lines may break only between items, so the spaces inside one are hidden meanwhile.
-    words = " ".join(item.replace(" ", "\0") + "," for item in items)
-    body = textwrap.wrap(words, _WIDTH - 4, break_long_words=False, break_on_hyphens=False)
-    return "\n    ".join([f"{key} = [", *body]).replace("\0", " ") + "\n]"
-
-
-def _text(value: str) -> str:
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _number(value: Fraction) -> str:
-    return exact_text(value) if value.denominator == 1 else _text(exact_text(value))
+def number(value: Formula) -> int | str:
+    if not isinstance(value, Fraction):
+        return formula_text(value)
+    return int(value) if value.denominator == 1 and abs(value) < 2**63 else exact_text(value)

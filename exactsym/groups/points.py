@@ -3,8 +3,8 @@
 import json
 import operator
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,11 +20,15 @@ _CYCLE = re.compile(r'\(((?:"(?:[^"\\]|\\.)*+"|[^()"])*+)\)\s*')
 
 @dataclass(frozen=True)
 class Points:
-    """Points 0 to `count - 1`, shown from `base` upwards or by a network's own `labels`."""
+    """Points 0 to `count - 1`, shown from `base` upwards or by a network's own `labels`.
+
+    `captions` are what people call some of the points, such as the city of a numbered router.
+    """
 
     count: int
     base: int = 1
     labels: tuple[Label, ...] | None = None
+    captions: Mapping[int, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         within(self.count, MAX_POINTS, "points")
@@ -38,6 +42,14 @@ class Points:
         if len(set(map(str, labels))) != len(labels):
             raise InputError("two nodes have names that read the same; rename one")
         return cls(len(labels), 0, tuple(labels))
+
+    def captioned(self, captions: Mapping[str, str]) -> "Points":
+        """With a caption for each of these labels, where it says something new."""
+        if not captions:
+            return self
+        return replace(
+            self, captions={self.find(k): text for k, text in captions.items() if text not in ("", k)}
+        )
 
     def label(self, point: int) -> Label:
         return point + self.base if self.labels is None else self.labels[point]
@@ -106,12 +118,16 @@ class Points:
         text = str(self.label(point))
         return text if re.fullmatch(_BARE, text) else json.dumps(text, ensure_ascii=False)
 
+    def shown(self, point: int) -> str:
+        """A point's name, for people."""
+        return f"{self.name(point)} ({self.captions[point]})" if point in self.captions else self.name(point)
+
     def spell(self, element: Perm) -> str:
         return "".join(f"({' '.join(map(self.name, cycle))})" for cycle in element.cycles()) or "e"
 
     def phrase(self, points: Sequence[int], most: int = 8) -> str:
         """`node 3`, `nodes 3 and 4`, or the first few of many."""
-        names = [self.name(point) for point in points[:most]]
+        names = [self.shown(point) for point in points[:most]]
         if len(points) > most:
             names.append(f"{len(points) - most:,} more")
         return f"node {names[0]}" if len(names) == 1 else f"nodes {', '.join(names[:-1])} and {names[-1]}"

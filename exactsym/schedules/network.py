@@ -2,13 +2,13 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from exactsym.errors import InputError, quoted
-from exactsym.exact.rationals import counted
 from exactsym.groups.points import Label, Points
 from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 
@@ -21,12 +21,15 @@ class Network:
     """`edges` are pairs of points, each link once, in the order first listed, with no loops.
 
     `one_way` holds the (sender, receiver) links of a directed graph that have no link back.
+    `repeats` and `loops` count the listed links that were dropped.
     """
 
     points: Points
     edges: tuple[Edge, ...]
     one_way: tuple[Edge, ...] = ()
     notes: tuple[str, ...] = ()
+    repeats: int = field(default=0, compare=False)
+    loops: int = field(default=0, compare=False)
 
     @property
     def labelled_edges(self) -> list[tuple[Label, Label]]:
@@ -53,47 +56,38 @@ def points_named(names: Sequence[str]) -> Points:
     return Points.labelled(names)
 
 
-def network_of(
-    nodes: Iterable[Any],
-    links: Iterable[tuple[Any, Any]],
-    how: str,
-    *,
-    directed: bool = False,
-    notes: Iterable[str] = (),
-) -> Network:
-    """The network on `nodes` and the ends of `links`. `how` finishes the sentence "Read as ...".
-
-    Nodes are told apart by their text. Numbered nodes go in order; named ones as they first appear.
-    """
-    arcs = [(str(first), str(second)) for first, second in links]
-    within(len(arcs), 2 * MAX_STEPS, "listed edges")
-    names = list(dict.fromkeys([*map(str, nodes), *(end for arc in arcs for end in arc)]))
+def nodes_in_order(nodes: Iterable[str], links: Iterable[tuple[str, str]]) -> list[str]:
+    """`nodes` and the ends of `links`. Numbered nodes go in order; named ones as they first appear."""
+    names = list(dict.fromkeys(chain(nodes, chain.from_iterable(links))))
     within(len(names), MAX_POINTS, "nodes")
     if not names:
         raise InputError("the graph has no nodes; list at least one edge, such as 1 2")
-    if all(map(_INTEGER.fullmatch, names)):
-        names.sort(key=int)
+    return sorted(names, key=int) if all(map(_INTEGER.fullmatch, names)) else names
+
+
+def network_of(
+    nodes: Iterable[str],
+    links: Sequence[tuple[str, str]],
+    *,
+    directed: bool = False,
+    two_way: Collection[int] = (),
+) -> Network:
+    """The network on `nodes` and the ends of `links`. If directed, the links at `two_way` go both ways."""
+    within(len(links), 2 * MAX_STEPS, "listed edges")
+    names = nodes_in_order(nodes, links)
     place = {name: point for point, name in enumerate(names)}
-    pairs = [(place[first], place[second]) for first, second in arcs if first != second]
+    pairs = [(place[first], place[second]) for first, second in links if first != second]
     seen: dict[Edge, None] = {}
     for first, second in pairs:
         if (second, first) not in seen:
             seen[first, second] = None
-    edges, points = tuple(seen), points_named(names)
+    edges = tuple(seen)
     within(len(edges), MAX_STEPS, "edges")
     listed = set(pairs) if directed else set()
-    one_way = tuple(edge for edge in edges if edge[::-1] not in listed) if directed else ()
-
-    said = [f"Read as {how}: {counted(len(names), 'node')} and {counted(len(edges), 'edge')}.", *notes]
-    if directed and edges and not one_way:
-        said.append("The graph is directed, and every link goes both ways; each pair counts as one edge.")
-    if repeats := len(pairs) - len(listed or edges):
-        said.append(f"Each edge counts once: dropped {counted(repeats, 'repeated edge')}.")
-    if loops := len(arcs) - len(pairs):
-        said.append(f"Dropped {counted(loops, 'loop')} from a node to itself.")
-    if lone := sorted(set(range(len(names))).difference(*edges)):
-        said.append(f"No edge reaches {points.phrase(lone)}; an isolated node stays in the network.")
-    return Network(points, edges, one_way, tuple(said))
+    arcs = listed | {(place[links[k][1]], place[links[k][0]]) for k in two_way}
+    one_way = tuple(edge for edge in edges if edge[::-1] not in arcs) if directed else ()
+    repeats = len(pairs) - len(listed or edges)
+    return Network(points_named(names), edges, one_way, repeats=repeats, loops=len(links) - len(pairs))
 
 
 def require_declared(nodes: Sequence[Any], links: Iterable[tuple[Any, Any]]) -> None:
@@ -127,11 +121,3 @@ def is_node_name(value: Any) -> bool:
 
 def is_networkx(value: Any) -> bool:
     return all(hasattr(value, name) for name in ("is_directed", "nodes", "edges"))
-
-
-def read_networkx(graph: Any) -> Network:
-    nodes, links = list(graph.nodes), list(graph.edges())
-    require_declared(nodes, ())
-    weighted = any("weight" in data for _, _, data in graph.edges(data=True))
-    notes = ["The edges' weights are not used."] if weighted else []
-    return network_of(nodes, links, "a NetworkX graph", directed=graph.is_directed(), notes=notes)

@@ -27,6 +27,7 @@ PROTOCOLS = {
     "metropolis": "at each step all edges exchange, each with weight 1/(1 + the larger degree of its ends)",
     "laplacian": "each step applies I - alpha L",
     "neighbours": "at each step each node takes the plain mean of itself and its neighbours",
+    "weights": "the graph is the matrix",
 }
 AT_ONCE = ("metropolis", "laplacian", "neighbours")
 WITHOUT_ALPHA = ("metropolis", "neighbours")
@@ -44,6 +45,8 @@ def network_schedule(
 ) -> Schedule:
     """Each network in turn under a protocol. All share `group`'s points; `settings` go to `Schedule`."""
     protocol = protocol_named(protocol)
+    if protocol == "weights":
+        raise InputError("the protocol weights needs a weight on each edge; use another, such as metropolis")
     group = group or symmetric_group(networks[0].points)
     if alpha is not None and protocol in WITHOUT_ALPHA:
         raise InputError(

@@ -19,8 +19,8 @@ from exactsym.schedules.network import (
     Network,
     is_networkx,
     network_of,
-    read_networkx,
     read_pairs,
+    require_declared,
 )
 from exactsym.schedules.protocols import network_schedule
 from exactsym.schedules.schedule import Schedule
@@ -171,14 +171,16 @@ def matchings(graph: Any, *, alpha: Any = None) -> Schedule:
     """The edges of a NetworkX graph, or a list of pairs, coloured into matchings: one for each step.
 
     There are at most one more than the largest degree. The nodes keep their names.
+    Only the edges are used, each once: no weights and no loops.
 
     >>> len(matchings([(1, 2), (2, 3), (3, 4), (4, 1)]).steps)
     2
     """
-    if is_networkx(graph):
-        network = read_networkx(graph)
-    else:
-        network = network_of((), read_pairs(listed(graph, "[(1, 2), (2, 3)]")), "a list of edges")
+    nodes = list(map(str, graph.nodes)) if is_networkx(graph) else []
+    require_declared(nodes, ())
+    pairs = graph.edges() if is_networkx(graph) else read_pairs(listed(graph, "[(1, 2), (2, 3)]"))
+    directed = is_networkx(graph) and graph.is_directed()
+    network = network_of(nodes, [(str(a), str(b)) for a, b in pairs], directed=directed)
     title = f"Matchings, {counted(network.points.count, 'node')}"
     return network_schedule([network], "matchings", alpha, claim="symmetrizes", title=title)
 

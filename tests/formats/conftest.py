@@ -1,5 +1,13 @@
 import pytest
 
+from exactsym.advice import as_written
+
+
+@pytest.fixture(autouse=True)
+def flags_in_messages():
+    with as_written():
+        yield
+
 
 @pytest.fixture
 def saved(tmp_path):

@@ -22,4 +22,6 @@ def test_an_edge_that_cannot_be_counts_needs_no_remark(tmp_path):
 
 
 def test_an_edge_of_weight_zero_is_pointed_out(tmp_path):
-    assert "Line 3 is an edge despite its 0" in notes_for(tmp_path, "source,target,weight\n1,2,0.5\n2,3,0\n")
+    assert '"2" to "3" is an edge despite its weight of 0' in notes_for(
+        tmp_path, "source,target,weight\n1,2,0.5\n2,3,0\n"
+    )

@@ -149,7 +149,7 @@ def test_edges_or_matrix(saved, text):
     with pytest.raises(InputError, match="--read-as edges or --read-as matrix"):
         load(path)
     assert load(path, read_as="matrix").steps[0].matrix is not None
-    assert load(path, read_as="edges").steps[0].matrix is None
+    assert load(path, read_as="edges", protocol="cyclic").steps[0].matrix is None
     assert not is_schedule_source(path)
 
 
@@ -189,7 +189,7 @@ LAUGHS = '<!DOCTYPE g [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><graphml><grap
         ("g.json", '{"format": "exactsym-certificate/1", "group": {}}', "exactsym verify"),
         ("g.toml", '[sequence]\n"0" = "XY4"', "exactsym decouple"),
         ("g.qasm", "OPENQASM 3;", "exactsym decouple"),
-        ("g.dot", "digraph G {\n a -> b\n}", "DOT"),
+        ("g.dot", "digraph G {\n a -> \n}", "not valid DOT"),
         ("g.edges.gz", gzip.compress(b"1 2\n" * 50)[:-9], "damaged"),
     ],
 )

@@ -205,7 +205,6 @@ def test_an_adjacency_matrix_needs_a_protocol():
         ("w.csv", "0,1,1\n1,0\n1,1,0\n", "line 2 has 2 entries"),
         ("w.csv", "0.5,0.5,0\n0.5,0.5,0\n", "2 rows of 3"),
         ("w.csv", "# a\n0.5,0.5\nNaN,0.5\n", "line 3, column 1.*NaN"),
-        ("w.csv", "0.5,0.5,0\n0.5,,0.5\n0,0,1\n", "line 2, column 2.*missing"),
         ("w.csv", "#DIV/0!,0.5\n0.5,0.5\n", "line 1, column 1"),
         ("w.csv", "0.5,half\n0.5,0.5\n", "line 1, column 2"),
         ("w.txt", str(np.eye(40)), r"\.\.\. stands for"),

@@ -1,83 +1,134 @@
 """Edge lists: two nodes a line, perhaps under a title, a node count or a header."""
 
+import ast
 import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
 
 from exactsym.errors import InputError, quoted
-from exactsym.formats.cells import Row, Sheet, is_number
+from exactsym.formats.cells import Line, Row, Sheet, is_fractional, is_number, without_wrappers
+from exactsym.formats.graphs.columns import Ends, is_row_label, named_ends, read_columns, twin_ends
+from exactsym.formats.graphs.declarations import as_declared
+from exactsym.formats.reading import Graph, Link, Reading, Unused, by_name, directions
+from exactsym.formats.remarks import Doubt, Question, Remark, Said
 from exactsym.groups.partition import Partition
-from exactsym.limits import MAX_POINTS, within
-from exactsym.schedules.network import Network, network_of
+from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 
 _WHOLE = re.compile(r"-?[0-9]{1,15}")
-_WHOLE_FLOAT = re.compile(r"[0-9]{1,9}\.[0-9]*(?:e\+?[0-9]{1,2})?", re.IGNORECASE)
-_ENDS = (
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("origin", "destination"),
-    ("sender", "receiver"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("head", "tail"),
-)
-# These head columns in some files, and name nodes in others.
-_DOUBTFUL_ENDS = re.compile(r"(node|vertex|id)[ _]?[1aiu] \1[ _]?[2bjv]|u v|i j")
+_ARROW = re.compile(r"(<[-=]+>?|[-=]+>|--+|[\u2190\u2192\u2194])")
+_DASH = re.compile(r"(?<=[0-9])([-\u2013])(?=[0-9]+$)")
+_COMMENTS = re.compile(r"(?:[#%].*\n|\n)*+")
+_PAIRS = re.compile(r"(?:[0-9]++([ \t,])[0-9]++\n){12}")
+_SEPARATORS = {" ": "spaces", "\t": "tabs", ",": "commas"}
 
 
-def read_edge_list(sheet: Sheet) -> Network:
+def read_plain_pairs(text: str) -> Reading | None:
+    """The quick way through the usual large file: comments, then just two numbers on each line."""
+    head = _COMMENTS.match(text)
+    start = head.end() if head else 0
+    comments = [Line(k, line) for k, line in enumerate(text[:start].split("\n"), 1) if line]
+    first = _PAIRS.match(text, start)
+    if first is None or (comments and _header_in(comments[-1], 2) not in (None, Ends(0, 1))):
+        return None
+    body = text[start:].rstrip()
+    within(body.count("\n") + 1, 2 * MAX_STEPS, "listed edges")
+    if not re.fullmatch(rf"(?:[0-9]++{first[1]}[0-9]++(?:\n|\Z))++", body):
+        return None
+    ends = body.replace(",", " ").split()
+    graph = Graph((), list(zip(ends[::2], ends[1::2], strict=True)))
+    doubts = _doubts(Row(text.count("\n", 0, start) + 1, ends[:2]), graph.links)
+    how = f"an edge list (separated by {_SEPARATORS[first[1]]})"
+    return as_declared(Reading(graph, how, others=doubts), graph, comments)
+
+
+def read_edge_list(sheet: Sheet) -> Reading:
     rows, one_way = _without_arrows(sheet.rows)
-    notes: list[str] = []
-    count, columns, headed = None, (0, 1), False
-    for _ in range(_preamble(rows)):
-        row, rows = rows[0], rows[1:]
-        if count is None and len(row.cells) == 1 and _WHOLE.fullmatch(row.cells[0]):
-            count = row
-        elif named := _header_columns(row):
-            columns, headed = named, True
-            ends = " and ".join(quoted(row.cells[column]) for column in columns)
-            notes.append(f"Line {row.line} is a header; the ends of each edge are under {ends}.")
-        else:
-            notes.append(f"Line {row.line} is a title or header: {quoted(' '.join(row.cells))}.")
+    above = rows[: _preamble(rows)]
+    body = rows[len(above) :]
+    lone = [row for row in body if len(row.cells) == 1]
+    rows = [row for row in body if len(row.cells) > 1]
+    if lone[1:] and not rows:
+        raise InputError(
+            f"line {lone[0].line}: no line has two nodes; separate the ends of an edge by a space or a comma"
+        )
+    width = max((len(row.cells) for row in rows), default=2)
+    comments = [line for line in sheet.comments if not body or line.number < body[0].line]
+    header = None
+    if above and _is_header(above[-1], width):
+        header = above.pop()
+    elif comments and _header_in(comments[-1], width):
+        header = Row(comments[-1].number, _words(comments[-1]))
+    names, ends, doubts = _layout(header, rows, width, sheet)
 
-    singles = [row for row in rows if len(row.cells) == 1]
-    rows = [row for row in rows if len(row.cells) > 1]
-    links = [_link(row, columns) for row in rows]
-    if not headed:
-        _require_one_edge_a_line(rows)
-    if any(len(row.cells) > 2 for row in rows):
-        notes.append("Other columns, such as weights, are not used: each line is an edge.")
-        zeros = [row for row in rows if columns == (0, 1) and row.cells[2:3] in (["0"], ["0.0"])]
-        notes += [
-            f"Line {row.line} is an edge despite its 0; if that means no link, delete it."
-            for row in zeros[:1]
-        ]
-    links = _as_whole_numbers(links)
-    lone = _lone_nodes(singles, links)
-    if count is not None:
-        lone += _counted_nodes(count, {*lone, *(end for link in links for end in link)}, notes)
-    elif not headed and rows:
-        notes += _doubts(rows[0], links)
+    columns = [[row.cells[k] if k < len(row.cells) else "" for row in rows] for k in range(len(names))]
+    how = f"an edge list ({sheet.layout})"
+    reading = read_columns(names, columns, ends, how, lambda k: f"line {rows[k].line}")
+    graph = reading.content
+    assert isinstance(graph, Graph)
+    graph = replace(graph, nodes=_lone_nodes(lone, graph.links))
+    if any(row.attributes for row in rows):
+        attributes = by_name([_attributes(row) for row in rows])
+        graph = replace(graph, attributes={**graph.attributes, **attributes}, part="edge attribute")
     if one_way:
-        links += [(b, a) for row, (a, b) in zip(rows, links, strict=True) if row.line not in one_way]
-    return network_of(lone, links, f"an edge list ({sheet.layout})", directed=bool(one_way), notes=notes)
+        directed, two_way = directions([one_way.get(row.line, False) for row in rows])
+        graph = replace(graph, directed=directed, two_way=two_way)
+
+    titles = [Line(row.line, " ".join(row.cells).strip()) for row in above]
+    if header:
+        reading = replace(reading, remarks=[Said.HEADER(header.line), *reading.remarks])
+    elif rows and not any(_WHOLE.fullmatch(title.text) for title in titles):
+        doubts += _doubts(rows[0], graph.links)
+    unused = Unused("title", [title.text for title in titles if not _WHOLE.fullmatch(title.text)])
+    return as_declared(reading.adding(unused=[unused], others=doubts), graph, sorted(comments + titles))
 
 
-def end_columns(row: Row) -> tuple[int, int] | None:
-    """The columns of an edge's two ends, if the row is a header that names them."""
-    words = [re.sub(r"[\W_]|node|vertex|id$", "", cell.lower()) for cell in row.cells]
-    for first, second in _ENDS:
-        if first in words and second in words:
-            return words.index(first), words.index(second)
-    return None
+def _words(comment: Line) -> list[str]:
+    return re.findall(r'[^\s,;|#%"]+', comment.text)
 
 
-def _header_columns(row: Row) -> tuple[int, int] | None:
-    """Also a header whose first cell is empty, which is how pandas marks an index column."""
-    return end_columns(row) or ((1, 2) if len(row.cells) > 2 and not row.cells[0] and row.cells[1] else None)
+def _header_in(comment: Line, width: int) -> Ends | None:
+    """NumPy writes a header as a comment."""
+    return named_ends(_words(comment)) if len(_words(comment)) == width else None
+
+
+def _is_header(row: Row, width: int) -> bool:
+    return len(row.cells) > 1 and (bool(named_ends(row.cells)) or len(row.cells) in (width, width - 1))
+
+
+def _layout(
+    header: Row | None, rows: list[Row], width: int, sheet: Sheet
+) -> tuple[list[str], Ends, list[Remark]]:
+    """The name of each column, and which hold the ends."""
+    first = [row.cells[0] for row in rows]
+    counts_up = any(first == [str(base + k) for k in range(len(rows))] for base in (0, 1))
+    # A number for each row stands before two nodes, and a weight after them.
+    could_shift = width > 2 and not any(is_fractional(cell) for row in rows for cell in row.cells[2:3])
+    if header is None:
+        _require_one_edge_a_line(rows)
+        doubts = [Doubt.ROW_NUMBERS()] if counts_up and could_shift and len(rows) > 2 else []
+        return [""] * width, Ends(0, 1), doubts
+    names, doubts = header.cells, []
+    # pandas prints, and R writes, no name over the row labels.
+    if len(names) == width - 1 and could_shift and all(len(row.cells) == width for row in rows):
+        if header.indented or counts_up:
+            names = ["", *names]
+        elif len(set(first)) == len(first):
+            doubts = [Question.COLUMNS()]
+    if sheet.separator == " ":
+        for row in rows:
+            extra = row.cells[len(names) :]
+            if len(row.cells) != width or not all(map(is_number, extra)):
+                raise InputError(
+                    f"line {row.line} has {len(row.cells)} words, which do not fit the header; put a name "
+                    "with spaces in quotes, or save the table as .csv"
+                )
+    skipped = int(len(names) > 2 and is_row_label(names[0]) and (could_shift or not names[0]))
+    ends = named_ends(names) or twin_ends(names)
+    if ends is None and not skipped and counts_up and could_shift and len(rows) > 1:
+        doubts = [Question.COLUMNS()] if names[2].lower() not in ("weight", "w", "value") else doubts
+    return [*names, *[""] * (width - len(names))], ends or Ends(skipped, skipped + 1), doubts
 
 
 def _preamble(rows: list[Row]) -> int:
@@ -89,24 +140,45 @@ def _preamble(rows: list[Row]) -> int:
             counted = True
             continue
         later = rows[index + 1 :]
-        names = {cell for other in later for cell in other.cells if not is_number(cell)}
-        if columns := end_columns(row):
-            return index + names.isdisjoint(row.cells[column] for column in columns)
-        if index == 0 and _header_columns(row):
-            return 1
+        names = {cell for other in later for cell in other.cells if cell and not is_number(cell)}
+        if ends := named_ends(row.cells):
+            return index + names.isdisjoint(row.cells[column] for column in ends[:2])
+        if _is_frame_header(row, later) if index == 0 else _heads_numbers(row, later):
+            return index + 1
         if not later or names.intersection(row.cells) or not _is_heading(row, later, numbered):
             return index
     return len(head)
 
 
+def _is_frame_header(row: Row, later: list[Row]) -> bool:
+    """pandas leaves the corner empty, and numbers the columns that have no name."""
+    cells = row.cells
+    if _heads_numbers(row, later) or (len(cells) > 2 and not cells[0] and cells[1]):
+        return True
+    if row.indented and later and all(len(other.cells) == len(cells) + 1 for other in later):
+        return len(cells) > 1
+    weights = [other.cells[-1] for other in later]
+    return cells == ["0", "1", "2"] and bool(weights) and all("." in weight for weight in weights)
+
+
+def _heads_numbers(row: Row, later: list[Row]) -> bool:
+    """Whether a word stands over a column of weights or of row numbers."""
+    cells = row.cells
+    if len(cells) < 3 or not later or any(len(other.cells) != len(cells) for other in later):
+        return False
+    columns = [*([0] if is_row_label(cells[0]) else []), *range(2, len(cells))]
+    return any(not is_number(cells[k]) and all(is_number(other.cells[k]) for other in later) for k in columns)
+
+
 def _is_heading(row: Row, later: list[Row], numbered: bool) -> bool:
     cells = row.cells
-    if all(map(is_number, cells[:2])):
+    if all(map(is_number, cells[:2])) or row.attributes:
         return False
-    if end_columns(later[0]):
+    if named_ends(later[0].cells):
         return True
     if len(cells) > 2 and not is_number(cells[2]):
-        return numbered or len(later[-1].cells) != len(cells) or is_number(later[-1].cells[2])
+        last = later[-1].cells
+        return numbered or len(last) != len(cells) or is_number(last[2]) or is_row_label(cells[0])
     if numbered and any(map(is_number, cells[:2])):
         raise InputError(
             f"line {row.line}: {quoted(' '.join(cells))} may be a title or an edge; "
@@ -119,106 +191,119 @@ def _is_heading(row: Row, later: list[Row], numbered: bool) -> bool:
             f"line {row.line}: {quoted(cells[0])} may be a title or an isolated node; "
             "put # before a title, or move an isolated node to the end"
         )
+    if all(len(other.cells) == 3 for other in later) and len(cells) == 2 and twin_ends(cells):
+        return True
+    # These head columns in some files, and name nodes in others.
     stems = {cell[:-1] for other in later for cell in other.cells[:2]}
-    return bool(_DOUBTFUL_ENDS.fullmatch(" ".join(cells).lower())) and cells[0][:-1] not in stems
+    usual = re.fullmatch(r"(node|vertex|id|v|x)[ _.]?[1aiu] \1[ _.]?[2bjv]|u v|i j", " ".join(cells).lower())
+    return usual is not None and cells[0][:-1] not in stems
 
 
-def _without_arrows(rows: list[Row]) -> tuple[list[Row], set[int]]:
-    """`a -- b` and `a -> b` as plain rows, and the lines that go one way."""
-    one_way = {row.line for row in rows if row.cells[1:2] == ["->"]}
-    arrows = (["--"], ["-"], ["<->"], ["->"])
-    rows = [
-        row._replace(cells=[row.cells[0], *row.cells[2:]]) if row.cells[1:2] in arrows else row
-        for row in rows
-    ]
-    return rows, one_way
+def _without_arrows(rows: list[Row]) -> tuple[list[Row], dict[int, bool]]:
+    """`a -- b` and `a -> b` as plain rows, and whether each line that has an arrow goes one way."""
+    one_way, plain = {}, []
+    for row in rows:
+        cells = row.cells
+        if len(cells) == 1 or "->" in cells[0]:
+            parts = _ARROW.split(cells[0], 1) if _ARROW.search(cells[0]) else _DASH.split(cells[0], 1)
+            if len(parts) == 3 and parts[0] and parts[2] and not named_ends(cells):
+                cells = [*(part.strip() for part in parts), *cells[1:]]
+        if len(cells) > 2 and (cells[1] in ("-", "\u2013", "\u2014") or _ARROW.fullmatch(cells[1])):
+            back, forth = cells[1][0] in "<\u2190", cells[1][-1] in ">\u2192"
+            ends = [cells[2], cells[0]] if back and not forth else [cells[0], cells[2]]
+            one_way[row.line] = back != forth
+            row = row._replace(cells=[*ends, *cells[3:]])
+        plain.append(row)
+    return plain, one_way
 
 
-def _lone_nodes(rows: list[Row], links: list[tuple[str, str]]) -> list[str]:
-    linked = {end for link in links for end in link} if rows else set()
+def _attributes(row: Row) -> dict[str, object]:
+    try:
+        return _parsed(row.attributes) if row.attributes else {}
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError(
+            f"line {row.line}: {quoted(row.attributes)} is not a list of attributes; "
+            "write it as {'weight': 0.5}"
+        ) from None
+
+
+@lru_cache(1000)
+def _parsed(text: str) -> dict[str, object]:
+    """A dictionary as NetworkX prints it. It is parsed, never evaluated, and each value stays text."""
+    text = without_wrappers(text)
+    with warnings.catch_warnings(action="ignore"):
+        table = ast.parse(text, mode="eval").body
+    if not isinstance(table, ast.Dict):
+        raise ValueError("not a dictionary")
+    data = text.encode()
+    return {
+        str(getattr(key, "value", "")): data[value.col_offset : value.end_col_offset].decode().strip("'\"")
+        for key, value in zip(table.keys, table.values, strict=True)
+    }
+
+
+def _lone_nodes(rows: list[Row], links: Sequence[Link]) -> list[str]:
+    linked = set().union(*links) if rows else set()
     for row in rows:
         if row.cells[0] in linked:
-            raise InputError(f"line {row.line}: an end of the edge is missing; name two nodes on each line")
+            raise InputError(
+                f"line {row.line}: an end of the edge is missing; name two nodes on each line, "
+                "or pass --read-as neighbours if each line lists a node's neighbours"
+            )
     return [row.cells[0] for row in rows]
 
 
-def _link(row: Row, columns: tuple[int, int]) -> tuple[str, str]:
-    first, second = (row.cells[column] if column < len(row.cells) else "" for column in columns)
-    if not first or not second:
-        raise InputError(f"line {row.line}: an end of the edge is missing; name two nodes on each line")
-    for end in (first, second):
-        if end.lower() == "nan":
-            raise InputError(f"line {row.line}: an end of the edge is nan; name two nodes on each line")
-    return first, second
-
-
 def _require_one_edge_a_line(rows: list[Row]) -> None:
+    lists = "or pass --read-as neighbours if each line lists a node's neighbours"
     for row in rows:
         if len(row.cells) > 2 and not is_number(row.cells[2]):
             raise InputError(
                 f"line {row.line}: {quoted(row.cells[2])} follows the two ends of the edge; put a name with "
-                "spaces in quotes, or add a header such as source,target,kind"
+                f"spaces in quotes, add a header such as source,target,kind, {lists}"
             )
         if len(row.cells) != len(rows[0].cells) and all(map(_WHOLE.fullmatch, row.cells + rows[0].cells)):
             raise InputError(
                 f"line {row.line} has {len(row.cells)} numbers, and line {rows[0].line} has "
-                f"{len(rows[0].cells)}; write one edge a line, each with a weight or each without"
+                f"{len(rows[0].cells)}; give every edge a weight or none, {lists}"
             )
+    middle = {row.cells[1] for row in rows if len(row.cells) > 2}
+    if len(middle) == 1 and not is_number(word := middle.pop()) and all(is_number(r.cells[0]) for r in rows):
+        raise InputError(
+            f"line {rows[0].line}: {quoted(word)} may be a node, or may join the two numbers; "
+            "add a header with source and target over the ends"
+        )
 
 
-def _as_whole_numbers(links: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """NumPy saves node 1 as 1.000000000000000000e+00."""
-    ends = {end for link in links for end in link}
-    floats = {end for end in ends if _WHOLE_FLOAT.fullmatch(end) and float(end).is_integer()}
-    if not floats or not all(map(_WHOLE.fullmatch, ends - floats)):
-        return links
-    whole = {end: str(int(float(end))) for end in floats}
-    return [(whole.get(first, first), whole.get(second, second)) for first, second in links]
-
-
-def _counted_nodes(row: Row, names: set[str], notes: list[str]) -> list[str]:
-    """The nodes that a count adds to those that the edges name."""
-    count = int(row.cells[0])
-    within(count, MAX_POINTS, "nodes")
-    notes.append(f"Line {row.line} is the number of nodes.")
-    if len(names) == count:
+def _doubts(first: Row, links: Sequence[Link]) -> list[Remark]:
+    """The first edge could be a header, or a pair of counts."""
+    pair, rest = links[0], links[1:]
+    if not rest:
         return []
-    for base in (0, 1) if "0" in names else (1, 0):
-        numbers = [str(base + k) for k in range(count)]
-        if names.issubset(numbers):
-            return numbers
-    raise InputError(
-        f"line {row.line} gives {count:,} as the number of nodes, and the edges name {len(names):,} that "
-        f"are not all in 0 to {count - 1} or 1 to {count}; mend the count, or remove that line"
-    )
+    if len(first.cells) == 2 and _may_be_counts(pair, rest):
+        return [Question.COUNTS(first.line) if _parts(rest, int(pair[0])) > 1 else Doubt.COUNTS(first.line)]
+    if first.cells == [str(k) for k in range(len(first.cells))]:
+        # pandas' header for columns with no name. It matters if it alone joins the network, or splits it.
+        return [Doubt.HEADER(first.line)] if _decides(pair, rest) else []
+    is_apart = not is_number(pair[0]) and set().union(*rest).isdisjoint(pair)
+    return [Doubt.HEADER(first.line)] if is_apart else []
 
 
-def _doubts(first: Row, links: list[tuple[str, str]]) -> list[str]:
-    """A note, if the first edge could be a header or a pair of counts; an error, if that splits it."""
-    others = {end for link in links[1:] for end in link}
-    if _may_be_counts(links[0], others, len(links) - 1) and len(first.cells) == 2:
-        what = "counts the nodes and edges"
-        if _parts(int(links[0][0]), links[1:]) > 1:
-            raise InputError(
-                f"line {first.line} may be an edge, or may count the nodes and edges of a split network; "
-                "delete its second number if it counts, or else put the header source,target above it"
-            )
-    elif others and not others.intersection(links[0]) and not is_number(links[0][0]):
-        what = "is a header"
-    else:
-        return []
-    return [f"Line {first.line} was read as an edge; if it {what}, put # before it."]
-
-
-def _may_be_counts(pair: tuple[str, str], names: set[str], edges: int) -> bool:
-    if not (edges and pair[1] == str(edges) and all(map(_WHOLE.fullmatch, (pair[0], *names)))):
+def _may_be_counts(pair: Link, rest: Sequence[Link]) -> bool:
+    if pair[1] != str(len(rest)) or not all(map(_WHOLE.fullmatch, (pair[0], *(names := set().union(*rest))))):
         return False
     count, least, greatest = int(pair[0]), min(map(int, names)), max(map(int, names))
     return count == len(names) or (least >= 0 and greatest - min(least, 1) < count <= MAX_POINTS)
 
 
-def _parts(count: int, links: list[tuple[str, str]]) -> int:
-    number = {name: k for k, name in enumerate({end for link in links for end in link})}
-    partition = Partition(count)
+def _decides(pair: Link, rest: Sequence[Link]) -> bool:
+    known = set().union(*rest).intersection(pair)
+    return (
+        len(known) != 1 and _parts(rest) == (2 if known else 1) and (not known or _parts([pair, *rest]) == 1)
+    )
+
+
+def _parts(links: Sequence[Link], count: int = 0) -> int:
+    number = {name: k for k, name in enumerate(set().union(*links))}
+    partition = Partition(max(count, len(number)))
     partition.join((number[first], number[second]) for first, second in links)
     return partition.count

@@ -5,45 +5,53 @@ import re
 from collections.abc import Iterator
 
 from exactsym.errors import InputError, quoted
-from exactsym.limits import MAX_NESTING, MAX_POINTS, MAX_STEPS, within
-from exactsym.schedules.network import Network, network_of, require_declared
+from exactsym.formats.graphs.described import Described
+from exactsym.formats.options import ReadOptions
+from exactsym.formats.reading import Reading
+from exactsym.limits import MAX_NESTING, within
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[^\W\d][\w.:-]*|_\w*")
 _WANTED = {"node": ("id",), "edge": ("source", "target")}
 
 
-def read_gml(text: str) -> Network:
-    nodes: list[str] = []
-    links: list[tuple[str, str]] = []
+def read_gml(text: str, _options: ReadOptions) -> Reading:
+    found = Described()
     graphs, directed = 0, False
-    fields: dict[str, str] = {}
+    fields: dict[str, object] = {}
     for path, value, place in _events(text):
-        if path == ("graph",) and value is None:
+        kinds = tuple(key.lower() for key in path[:2])
+        if kinds == ("graph",) and value is None:
             graphs += 1
-        elif path == ("graph", "directed"):
+        elif kinds == ("graph", "directed") and len(path) == 2:
             directed = value not in ("0", "false")
-        elif len(path) < 2 or path[0] != "graph" or path[1] not in _WANTED:
-            continue
-        elif len(path) == 3 and path[2] in _WANTED[path[1]] and value is not None:
-            if path[2] in fields:
-                raise _fault(text, place, f"this {path[1]} has a second {path[2]}; keep one")
+        elif len(path) < 2 or kinds[0] != "graph" or kinds[1] not in _WANTED:
+            if len(path) == 1 + (kinds[0] == "graph") and kinds[-1] != "multigraph":
+                found.graph_attributes.append(path[-1])
+        elif len(path) == 3:
+            if path[2] in fields and path[2] in (*_WANTED[kinds[1]], "weight"):
+                raise _fault(text, place, f"this {kinds[1]} has a second {path[2]}; keep one")
             fields[path[2]] = value
         elif len(path) == 2:
-            for key in _WANTED[path[1]]:
-                if key not in fields:
-                    raise _fault(text, place, f"this {path[1]} has no {key}; give it one")
-            if path[1] == "node":
-                nodes.append(fields["id"])
-                within(len(nodes), MAX_POINTS, "nodes")
+            ends = [_take(fields, key) for key in _WANTED[kinds[1]]]
+            if None in ends:
+                raise _fault(
+                    text, place, f"this {kinds[1]} has no {_WANTED[kinds[1]][ends.index(None)]}; give it one"
+                )
+            if kinds[1] == "node":
+                found.node(str(ends[0]), fields)
             else:
-                links.append((fields["source"], fields["target"]))
-                within(len(links), 2 * MAX_STEPS, "listed edges")
+                found.link((str(ends[0]), str(ends[1])), False, fields)
             fields = {}
     if graphs != 1:
         raise InputError(f"it holds {graphs} graphs; a GML file should have one graph [ ... ]")
-    require_declared(nodes, links)
-    return network_of(nodes, links, "GML (nodes go by their id, not their label)", directed=directed)
+    found.links = [(link, directed, attributes) for link, _, attributes in found.links]
+    return found.reading("GML")
+
+
+def _take(fields: dict[str, object], key: str) -> object:
+    """Keys differ by case, so `ID` is an ordinary attribute; it stands in only where there is no `id`."""
+    return fields.pop(key if key in fields else next((k for k in fields if k.lower() == key), key), None)
 
 
 def _events(text: str) -> Iterator[tuple[tuple[str, ...], str | None, int]]:
@@ -59,7 +67,7 @@ def _events(text: str) -> Iterator[tuple[tuple[str, ...], str | None, int]]:
                 yield path, None, place
                 path = path[:-1]
             elif _KEY.fullmatch(token):
-                key = token.lower()
+                key = token
             else:
                 raise _fault(text, place, f"not valid GML: expected a key, found {quoted(token)}; mend it")
             continue

@@ -14,9 +14,11 @@ from typing import Any, NamedTuple
 
 from exactsym.errors import ExactsymError, InputError, located, quoted
 from exactsym.formats.matrices.arrays import read_array, read_lists
-from exactsym.formats.matrices.common import Matrices, choose_key
+from exactsym.formats.matrices.common import choose_key
+from exactsym.formats.options import ReadOptions
+from exactsym.formats.reading import Reading, Unused
+from exactsym.formats.remarks import Said
 from exactsym.limits import MAX_FILE_BYTES, MAX_POINTS, within
-from exactsym.schedules.network import Network
 
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
@@ -40,25 +42,27 @@ class _Variable(NamedTuple):
         return self.kind == _CELL or (_SPARSE <= self.kind <= _LAST_NUMERIC and min(self.shape) > 1)
 
 
-def read_mat(data: bytes, key: str | None, read_as: str | None) -> Matrices | Network:
+def read_mat(data: bytes, options: ReadOptions) -> Reading:
+    key = options.key
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("it is a version 7.3 (HDF5) MATLAB file; save it with save(name, 'W', '-v7')")
     try:
-        name, value = _version_5(data, key) if data.startswith(b"MATLAB") else _version_4(data, key)
+        name, value, names = _version_5(data, key) if data.startswith(b"MATLAB") else _version_4(data, key)
     except ExactsymError:
         raise
     except (ValueError, KeyError, IndexError, TypeError, OverflowError, struct.error, zlib.error):
         raise InputError("it is damaged or cut short, or is not a MATLAB file; save it again") from None
-    how, notes = f"the variable {quoted(name)} of a MATLAB file", []
+    unused = [Unused("array", [each for each in names if each != name])]
+    how, remarks = f"the variable {quoted(name)} of a MATLAB file", []
     with located(f"variable {quoted(name)}"):
         if isinstance(value, list):
-            return read_lists(value, how, "matrix")
+            return read_lists(value, how, "matrix").adding(unused=unused)
         if value.ndim == 3 and value.shape[0] == value.shape[1] and _is_paged(value):
             value = value.transpose(2, 0, 1)
-            notes.append("The steps run along the last axis: W(:, :, 1), W(:, :, 2) and so on.")
+            remarks.append(Said.LAST_AXIS())
         elif value.ndim == 3:
-            notes.append("The steps run along the first axis: W(1, :, :), W(2, :, :) and so on.")
-        return read_array(value, how, read_as, notes)
+            remarks.append(Said.FIRST_AXIS())
+        return read_array(value, how, options.read_as).adding(remarks, unused)
 
 
 def _is_paged(array: Any) -> bool:
@@ -71,7 +75,7 @@ def _is_paged(array: Any) -> bool:
         return bool(np.allclose(array.sum(0), 1, atol=0.01) and not np.allclose(array.sum(2), 1, atol=0.01))
 
 
-def _version_4(data: bytes, key: str | None) -> tuple[str, Any]:
+def _version_4(data: bytes, key: str | None) -> tuple[str, Any, list[str]]:
     from scipy.io.matlab import MatReadError, loadmat, matfile_version
 
     try:
@@ -82,10 +86,10 @@ def _version_4(data: bytes, key: str | None) -> tuple[str, Any]:
     except (MatReadError, MemoryError, OSError) as error:
         raise ValueError from error
     name = choose_key([name for name, array in arrays.items() if min(array.shape) > 1], arrays, key)
-    return name, arrays[name]
+    return name, arrays[name], list(arrays)
 
 
-def _version_5(data: bytes, key: str | None) -> tuple[str, Any]:
+def _version_5(data: bytes, key: str | None) -> tuple[str, Any, list[str]]:
     order = {b"IM": "<", b"MI": ">"}[data[126:128]]
     variables, unpacked = {}, 0
     for kind, body in _elements(memoryview(data)[128:], order):
@@ -100,8 +104,8 @@ def _version_5(data: bytes, key: str | None) -> tuple[str, Any]:
     chosen = variables[name]
     with located(f"variable {quoted(name)}"):
         if chosen.kind == _CELL:
-            return name, [_value(_variable(body, order), order) for _, body in chosen.parts]
-        return name, _value(chosen, order)
+            return name, [_value(_variable(body, order), order) for _, body in chosen.parts], list(variables)
+        return name, _value(chosen, order), list(variables)
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:

@@ -5,9 +5,11 @@ from fractions import Fraction
 
 from exactsym.errors import InputError, located, one_of, quoted
 from exactsym.exact.balancing import Sparse
-from exactsym.exact.rationals import counted
 from exactsym.formats.cells import plain_typography
 from exactsym.formats.matrices.common import Matrices
+from exactsym.formats.options import ReadOptions
+from exactsym.formats.reading import Reading
+from exactsym.formats.remarks import Doubt, Said
 from exactsym.limits import MAX_POINTS, within
 from exactsym.schedules.written_matrix import MAX_ENTRIES, Entries
 
@@ -15,7 +17,7 @@ _MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 
 
-def read_matrix_market(text: str) -> Matrices:
+def read_matrix_market(text: str, _options: ReadOptions) -> Reading:
     numbered = ((n, line.split()) for n, line in enumerate(plain_typography(text).split("\n"), 1))
     (first, banner), *lines = [(number, words) for number, words in numbered if words] or [(1, [])]
     lines = [(number, words) for number, words in lines if words[0][0] not in "%#"]
@@ -33,7 +35,9 @@ def read_matrix_market(text: str) -> Matrices:
 
     entries, places, repeats = Entries(), _array_places(size, mirror), 0
     rows: Sparse = [{} for _ in range(size)]
-    indices = 2 * (layout == "coordinate")
+    indices = 2 if layout == "coordinate" else 0
+    given: set[tuple[int, int]] = set()
+    doubts = []
     for number, words in lines:
         with located(f"line {number}"):
             if len(words) != indices + _VALUES[field]:
@@ -42,20 +46,22 @@ def read_matrix_market(text: str) -> Matrices:
             value, *imaginary = [entries.read(word) for word in words[indices:]] or [Fraction(1)]
             if any(imaginary):
                 raise InputError("the entry is not real; a mixing matrix has real entries")
-            if j in rows[i] and mirror:
+            if j in rows[i] and (i, j) not in given:
                 if rows[i][j] != value:
                     raise InputError("this entry was given before, with another value; keep one")
+                doubts = [] if field == "pattern" else [Doubt.BOTH_HALVES()]
                 continue
+        given.add((i, j))
         if j in rows[i]:
             repeats += 1
             value += rows[i][j] if field != "pattern" else 0
         rows[i][j] = value
         if mirror and i != j:
             rows[j][i] = mirror * value
-    fate = "counted once" if field == "pattern" else "added up"
-    notes = [f"{counted(repeats, 'repeated entry', 'repeated entries')} {fate}."] if repeats else []
+    fate = Said.COUNTED_ONCE if field == "pattern" else Said.ADDED_UP
     matrix = entries.matrix([{j: x for j, x in row.items() if x} for row in rows])
-    return Matrices([matrix], f"a Matrix Market file ({field}, {banner[4].lower()})", notes)
+    how = f"a Matrix Market file ({field}, {banner[4].lower()})"
+    return Reading(Matrices([matrix]), how, [fate(repeats)] if repeats else [], others=doubts)
 
 
 def _size(words: list[str], layout: str, mirror: int) -> tuple[int, int]:

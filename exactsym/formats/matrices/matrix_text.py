@@ -2,35 +2,83 @@
 
 import re
 
-from exactsym.errors import InputError, quoted
-from exactsym.formats.cells import Row, Sheet, is_number
+from exactsym.errors import InputError
+from exactsym.formats.cells import Row, Sheet, is_fractional, is_number, rough_value
 from exactsym.formats.matrices.arrays import read_stack
 from exactsym.formats.matrices.common import Matrices
+from exactsym.formats.reading import Reading, Unused
+from exactsym.formats.remarks import Remark, Said
 from exactsym.schedules.written_matrix import WrittenMatrix, from_lists
 
-_WHOLE = re.compile(r"[0-9]+(?:\.0*)?")
+_TOTAL = re.compile(r"(?:row|col|column|grand)?[ _.]?(?:totals?|sums?|summe|all|\u03a3|\u2211):?", re.I)
 _TRUTH = {"true": "1", "false": "0"}
 
 
-def read_matrix_text(sheet: Sheet) -> Matrices:
+def read_matrix_text(sheet: Sheet) -> Reading:
     """One matrix, or several with an empty line or a comment between them."""
-    how = f"text ({sheet.layout})"
+    how = f"text ({sheet.layout})" if sheet.separator else sheet.layout
     rows = sheet.rows
     if rows[-1].cells[-1].lower() in _TRUTH:
         rows = [row._replace(cells=[_TRUTH.get(cell.lower(), cell) for cell in row.cells]) for row in rows]
+    rows, blanks = _with_zeros(rows)
     blocks = [_Block(part) for part in _parts(rows)]
     if len(blocks) < 2 or not all(block.is_square for block in blocks):
         blocks = [_Block(rows)]
     if any(block.names != blocks[0].names for block in blocks[1:] if block.names):
         raise InputError("the matrices name their nodes differently; give them all the same header")
-    return Matrices(read_stack(blocks, _Block.matrix), how, blocks[0].notes, blocks[0].names)
+    matrices = Matrices(read_stack(blocks, _Block.matrix), blocks[0].names)
+    remarks = [*blocks[0].remarks, *([Said.BLANKS(blanks)] if blanks else [])]
+    return Reading(matrices, how, remarks, [each for block in blocks for each in block.unused])
 
 
-def is_fractional(cell: str) -> bool:
-    """Whether the cell is a number, and not one that could be a node's."""
-    if not is_number(cell) or _WHOLE.fullmatch(cell):
-        return False
-    return "/" in cell or "%" in cell or float(cell) < 0 or not float(cell).is_integer()
+def _with_zeros(rows: list[Row]) -> tuple[list[Row], int]:
+    """Blank cells among numbers as zeros, and how many there were. A line that stops short has none."""
+    width = max(len(row.cells) for row in rows)
+    filled, blanks, started = [], 0, False
+    for place, row in enumerate(rows):
+        cells = row.cells + [""] * min(row.blanks, width - len(row.cells))
+        started = started and not row.after_gap
+        if len(cells) == width and (not started or "" in cells):
+            is_data = all(is_number(cell or "0") for cell in cells[1:])
+            labels = [other.cells[0] for other in rows[place + 1 : place + width]]
+            is_header = not cells[0] and all(cells[1:]) and sorted(cells[1:-1]) == sorted(labels[:-1])
+            is_header = is_header or (not cells[0] and sorted(cells[1:]) == sorted(labels))
+            is_named = any(cells[0] in other.cells[1:] for other in rows[max(0, place - 1) : place])
+            started = (
+                is_data
+                and not (is_header and not started and len(labels) == width - 1)
+                and (started or is_named or any(map(is_number, cells)))
+            )
+            if started:
+                blanks += cells.count("")
+                row = row._replace(cells=[cell or "0" for cell in cells])
+        filled.append(row)
+    return filled, blanks
+
+
+def _without_totals(rows: list[Row]) -> tuple[list[Row], list[Unused]]:
+    """A last row or column goes if its name says that it holds sums, and it does."""
+
+    def adds_up(cells: list[str]) -> bool:
+        *parts, whole = map(rough_value, cells)
+        return abs(sum(parts) - whole) <= 0.005 * len(cells)
+
+    unused = []
+    width, name = len(rows[-1].cells), rows[-1].cells[0]
+    start = next((k for k, row in enumerate(rows[:10]) if _TOTAL.fullmatch(row.cells[-1])), None)
+    if start is not None and (body := rows[start + 1 :]):
+        count = len(body) - bool(_TOTAL.fullmatch(name))
+        if all(len(row.cells) > count and adds_up(row.cells[-count - 1 :]) for row in body[:count]):
+            unused.append(Unused("column", [rows[start].cells[-1]]))
+            width = len(body[0].cells) - 1
+            header = rows[start]._replace(cells=rows[start].cells[:-1])
+            rows = [*rows[:start], header, *(row._replace(cells=row.cells[:width]) for row in body)]
+    body = rows[-width:]
+    is_block = len(body) == width > 1 and all(len(row.cells) == width for row in body)
+    columns = ([row.cells[k] for row in body] for k in range(1, width))
+    if _TOTAL.fullmatch(name) and is_block and all(map(adds_up, columns)):
+        return rows[:-1], [*unused, Unused("row", [name])]
+    return rows, unused
 
 
 def _parts(rows: list[Row]) -> list[list[Row]]:
@@ -47,6 +95,7 @@ class _Block:
     """One matrix's rows, parted from what surrounds them."""
 
     def __init__(self, rows: list[Row]) -> None:
+        rows, self.unused = _without_totals(rows)
         start = next((k for k, row in enumerate(rows[:-1]) if not _is_heading(row, rows[-1])), len(rows) - 1)
         headings, body = rows[:start], rows[start:]
         width = len(body[-1].cells)
@@ -58,29 +107,27 @@ class _Block:
             not any(map(is_number, index)) or _is_count_up(index) or sorted(index) == sorted(header)
         )
         self.rows = [row._replace(cells=row.cells[1:]) for row in body] if has_index else body
-        self.notes = [
-            f"Line {row.line} is a title or header: {quoted(' '.join(row.cells).strip())}."
-            for row in headings
-        ]
+        self.remarks: list[Remark] = []
         self.names: list[str] = []
-        if has_index:
-            self.notes.append("The first column names the nodes.")
-            self._name_nodes(index, header)
+        if has_index and _are_names(index, len(index)):
+            self.names = index
+            self.remarks.append(Said.NAMES_IN_COLUMN())
+            if sorted(header) == sorted(index):
+                headings, self.remarks = headings[:-1], [Said.NAMES_IN_BOTH()]
+                self._order_columns(header)
+        elif has_index:
+            self.unused.append(Unused("column", ["labels that repeat"]))
         elif headings and _are_names(headings[-1].cells, len(body)) and not body[0].after_gap:
-            self.notes[-1] = f"Line {headings[-1].line} names the nodes."
-            self.names = header
+            self.names, self.remarks = header, [Said.NAMES_IN_HEADER(headings.pop().line)]
+        self.unused.append(Unused("title", [" ".join(row.cells).strip() for row in headings]))
 
-    def _name_nodes(self, index: list[str], header: list[str]) -> None:
-        if not _are_names(index, len(index)):
-            self.notes[-1] = "The first column holds labels that repeat, and is not used."
-            return
-        self.names = index
-        if sorted(header) == sorted(index):
-            self.notes[-2:] = ["The header row and the first column name the nodes."]
-        if header != index and sorted(header) == sorted(index) and self.is_square:
+    def _order_columns(self, header: list[str]) -> None:
+        if header != self.names and self.is_square:
             place = {name: column for column, name in enumerate(header)}
-            self.rows = [row._replace(cells=[row.cells[place[name]] for name in index]) for row in self.rows]
-            self.notes.append("The columns were put in the order of the rows, by their names.")
+            self.rows = [
+                row._replace(cells=[row.cells[place[name]] for name in self.names]) for row in self.rows
+            ]
+            self.remarks.append(Said.REORDERED())
 
     @property
     def is_square(self) -> bool:
@@ -99,7 +146,7 @@ class _Block:
             raise InputError(
                 f"from line {self.rows[0].line} there are {len(widths):,} rows of {usual:,} entries, and a "
                 "mixing matrix is square; put an empty line between the matrices of a period, "
-                "or pass --read-as edges for a list of edges"
+                "or pass --read-as edges, neighbours or matchings"
             )
         return from_lists([row.cells for row in self.rows], lines=[row.line for row in self.rows])
 

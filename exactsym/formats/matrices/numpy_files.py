@@ -9,18 +9,19 @@ import zlib
 from typing import IO, Any
 
 from exactsym.errors import ExactsymError, InputError, located, quoted
-from exactsym.formats.matrices.arrays import read_array
-from exactsym.formats.matrices.common import Matrices, choose_key
+from exactsym.formats.matrices.arrays import read_array, read_lists
+from exactsym.formats.matrices.common import choose_key
+from exactsym.formats.options import ReadOptions
+from exactsym.formats.reading import Reading, Unused
 from exactsym.limits import MAX_FILE_BYTES, MAX_POINTS, within
-from exactsym.schedules.network import Network
 
 _DAMAGE = (ValueError, EOFError, OSError, SyntaxError, TypeError, tokenize.TokenError, RecursionError)
 _ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, RuntimeError, OverflowError, *_DAMAGE)
 _MOST_ARRAYS = 10_000
 
 
-def read_npy(data: bytes, read_as: str | None) -> Matrices | Network:
-    return read_array(_array(io.BytesIO(data)), "a NumPy file", read_as)
+def read_npy(data: bytes, options: ReadOptions) -> Reading:
+    return read_array(_array(io.BytesIO(data)), "a NumPy file", options.read_as)
 
 
 def _header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, Any]:
@@ -62,22 +63,22 @@ def _array(file: IO[bytes]) -> Any:
         raise InputError("its header describes no usable array; save it again") from None
 
 
-def read_npz(data: bytes, key: str | None, read_as: str | None) -> Matrices | Network:
+def read_npz(data: bytes, options: ReadOptions) -> Reading:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return _read_archive(archive, key, read_as)
+            return _read_archive(archive, options.key, options.read_as)
     except ExactsymError:
         raise
     except _ZIP_DAMAGE as error:
         raise InputError(f"the archive is damaged ({quoted(str(error))}); save it again") from None
 
 
-def _read_archive(archive: zipfile.ZipFile, key: str | None, read_as: str | None) -> Matrices | Network:
+def _read_archive(archive: zipfile.ZipFile, key: str | None, read_as: str | None) -> Reading:
     members = {item.filename[:-4]: item for item in archive.infolist() if item.filename.endswith(".npy")}
     if not members:
         raise InputError(
-            "it is a zip archive with no NumPy arrays, as a spreadsheet or a PyTorch file is; "
-            "save the matrix as .csv or .npy"
+            "it is a zip archive with no NumPy arrays, as an OpenDocument or PyTorch file is; "
+            "save the matrix as .csv, .xlsx or .npy"
         )
     within(len(members), _MOST_ARRAYS, "arrays in a file")
     if any(item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for item in members.values()):
@@ -95,10 +96,21 @@ def _read_archive(archive: zipfile.ZipFile, key: str | None, read_as: str | None
     if key is None and {"format", "shape", "data"} <= members.keys():
         within(sum(item.file_size for item in members.values()), MAX_FILE_BYTES, "bytes in unpacked arrays")
         return read_array(_sparse({name: load(name) for name in members}), "a SciPy sparse file", read_as)
+    positional = [f"arr_{k}" for k in range(len(members))]
+    if (
+        key is None
+        and positional[1:]
+        and members.keys() == set(positional)
+        and all(map(could_be_matrix, members))
+    ):
+        within(sum(item.file_size for item in members.values()), MAX_FILE_BYTES, "bytes in unpacked arrays")
+        how = f"the arrays arr_0 to {positional[-1]} of a NumPy archive"
+        return read_lists(list(map(load, positional)), how, read_as or "matrix")
     name = choose_key([] if key else list(filter(could_be_matrix, members)), members, key)
     array = load(name)
     with located(f"array {quoted(name)}"):
-        return read_array(array, f"the array {quoted(name)} of a NumPy archive", read_as)
+        reading = read_array(array, f"the array {quoted(name)} of a NumPy archive", read_as)
+    return reading.adding(unused=[Unused("array", [each for each in members if each != name])])
 
 
 def _sparse(parts: dict[str, Any]) -> Any:

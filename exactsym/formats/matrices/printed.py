@@ -1,69 +1,85 @@
 """Arrays pasted from a screen: NumPy, PyTorch, Python lists, MATLAB and Mathematica."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from exactsym.errors import InputError, quoted
-from exactsym.formats.cells import MAX_CELLS, plain_typography
+from exactsym.formats.cells import MAX_CELLS, plain_typography, without_wrappers
+from exactsym.formats.matrices.arrays import read_lists
+from exactsym.formats.matrices.common import Matrices
+from exactsym.formats.options import ReadOptions
+from exactsym.formats.reading import Reading, Unused
+from exactsym.formats.remarks import Said
 from exactsym.limits import within
 
+_NUMBER = r"[0-9.]{1,30}(?:e-?[0-9]{1,3})?"
+_FACTOR = rf"(?:{_NUMBER}(?: ?/ ?{_NUMBER})?|\({_NUMBER} ?/ ?{_NUMBER}\))"
 _START = re.compile(
-    r"^(?:[^\n\[#%]{0,80}[=:]|)[ \t]*(?:[\w.]{1,20}\(){0,2}\s{0,80}(?:\[|\{\{|\([^\n]{1,80},)", re.M
+    rf"^(?:[^\n\[#%]{{0,80}}[=:]|)[ \t]*(?:{_FACTOR} ?\.?\* ?)?"
+    r"(?:[\w.]{1,20}\(){0,2}\s{0,80}(?:\[|\{\{|\([^\n]{1,80},)",
+    re.M,
 )
-_COMMENT = re.compile(r"^[ \t]*%.*|#.*|^>>>? ?$", re.M)
-_FRACTION = re.compile(r"Fraction\((-?[0-9]+), ?([0-9]+)\)")
-_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int)[0-9]+\(([^()]{1,80})\)")
+_BEFORE = re.compile(rf"\A\s*({_FACTOR}) ?\.?\*")
+_AFTER = re.compile(rf"(?<=[\])}}]) ?\.?([*/]) ?({_FACTOR})[\s;]*\Z")
+# MATLAB's way to go on in the next line. NumPy's dots for hidden rows stand alone in theirs.
+_CONTINUED = re.compile(r"(?<=[0-9;,\[=])[ \t]*\.\.\.[ \t]*(?:%.*)?\n")
+_COMMENT = re.compile(r"^[ \t]*%.*|(?<=[ ;])%(?: .*)?$|#.*|^>>>? ?$", re.M)
 _CALL = re.compile(r"\b(?:(?:np|numpy|torch|jnp)\.)?(?:[aA]rray|[mM]atrix|tensor)\(")
 _SETTING = re.compile(r",\s*(?:shape=\([0-9, ]*\)|(?:dtype|device|grad_fn|requires_grad)=[^,()\[\]]*)")
 _TOKEN = re.compile(r"""[\[\]{}();\n]|'[^'\n]*'|"[^"\n]*"|[^\s\[\]{}(),;]+""")
-# NetworkX writes an edge of a grid as `(0, 0) (0, 1) {}`: each tuple is one node.
-_TUPLE = r"\((?:[^()]|\([^()]*\))*\)"
-_TUPLE_EDGE = re.compile(rf"\s*({_TUPLE})(?:\s+|[,;|])({_TUPLE})(?:[\s,;|]+(?:\{{.*|[^\s,;|()][^()]*))?\s*")
 _WORDS = {"True": "1", "False": "0"}
 
 
 def is_printed(text: str) -> bool:
     start = _START.search(text[:2000])
-    return start is not None and not re.search(r"^\s*[-+.0-9]+[\s,;]+[-+.0-9]", text[: start.start()], re.M)
+    if start is None or re.match(r"\[[0-9]+ rows x", text[start.start() :]):
+        return False
+    return not re.search(r"^\s*[-+.0-9]+[\s,;]+[-+.0-9]", text[: start.start()], re.M)
 
 
-def read_printed(text: str) -> list[Any]:
-    """The nested lists of words that the brackets mark out."""
+def read_printed(text: str, options: ReadOptions) -> Reading:
     text = _COMMENT.sub("", plain_typography(text))
     start = _START.search(text)
     if start is None:
         raise InputError("it holds no array; paste the whole of it, with its brackets")
-    line = text.count("\n", 0, start.start()) + 1
-    text = text[start.start() :]
-    if edges := _edges_between_tuples(text, line):
-        return edges
-    text = re.sub(r"^[^\n\[({]*[=:]", "", text, count=1)
-    text = _SETTING.sub("", _SCALAR.sub(r"\1", _FRACTION.sub(r"\1/\2", text)))
+    above = text[: start.start()].split("\n")
+    text = re.sub(r"^[^\n\[({]*[=:]", "", text[start.start() :], count=1).strip()
+    is_half = re.search(r"\bfloat16\b", text) is not None
+    text, factors = _without_factors(_SETTING.sub("", without_wrappers(text)))
     if _CALL.search(text):
         text = _CALL.sub("", text).replace(")", "")
     # Inside one pair of brackets, as in MATLAB, a semicolon or a line's end closes a row.
-    if sum(map(text.count, "[({")) == 1:
-        text = re.sub(r"[;\n]", lambda end: f"]{end[0]}[", text.rstrip("; \t\n"))
-    return _nested(text, line)
+    if flat := sum(map(text.count, "[({")) == 1:
+        text = re.sub(r"[;\n]", lambda end: f"]{end[0]}[", _CONTINUED.sub(" ", text).rstrip("; \t\n"))
+    lists = _nested(text, len(above), keep_empty=not flat)
+    if factors:
+        lists = _scaled(lists, factors)
+    reading = read_lists(lists, "a printed array", options.read_as or ("matrix" if factors else None))
+    if is_half and isinstance(matrices := reading.content, Matrices):
+        stack = [
+            replace(each, storage="float16") if each.storage == "text" else each for each in matrices.stack
+        ]
+        reading = replace(reading, content=Matrices(stack), how="a printed array (float16)")
+    remarks = [Said.SCALED(f"1{factors}".removeprefix("1*"))] if factors else []
+    return reading.adding(remarks, [Unused("title", [line.strip() for line in above if line.strip()])])
 
 
-def _edges_between_tuples(text: str, first_line: int) -> list[tuple[str, ...]]:
-    """Empty unless the text starts as such a list does."""
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), first_line) if line.strip()]
-    if len(lines) < 2 - ("{" in text) or not all(_TUPLE_EDGE.fullmatch(line) for _, line in lines[:2]):
-        return []
-    edges = []
-    for number, line in lines:
-        if not (edge := _TUPLE_EDGE.fullmatch(line)):
-            raise InputError(
-                f"line {number}: the lines above each join two nodes such as (0, 1), and this one does not; "
-                "mend it, or put [ ] round the whole if each pair is an edge"
-            )
-        edges.append(tuple(re.sub(r",\s*(?=[^\s)])", ", ", end) for end in edge.groups()))
-    return edges
+def _without_factors(text: str) -> tuple[str, str]:
+    """The array, and what scales it, such as `/2`."""
+    factors = ""
+    if before := _BEFORE.match(text):
+        text, factors = text[before.end() :], f"*{before[1]}"
+    if after := _AFTER.search(text):
+        text, factors = text[: after.start()], factors + after[1] + after[2]
+    return text, factors
 
 
-def _nested(text: str, line: int) -> list[Any]:
+def _scaled(items: list[Any], factors: str) -> list[Any]:
+    return [_scaled(item, factors) if isinstance(item, list) else f"({item}){factors}" for item in items]
+
+
+def _nested(text: str, line: int, keep_empty: bool) -> list[Any]:
     stack: list[list[Any]] = [[]]
     for count, match in enumerate(_TOKEN.finditer(text)):
         token = match[0]
@@ -78,7 +94,7 @@ def _nested(text: str, line: int) -> list[Any]:
         elif len(stack) == 1:
             raise InputError(f"line {line}: {quoted(token)} is outside the brackets; remove it")
         elif token in ("]", "}", ")"):
-            if closed := stack.pop():
+            if (closed := stack.pop()) or (keep_empty and stack[1:]):
                 stack[-1].append(closed)
         else:
             stack[-1].append(_WORDS.get(token, token.strip("'\"")))
