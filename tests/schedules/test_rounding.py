@@ -105,7 +105,7 @@ def test_the_sums_that_are_right_stay_right(axis):
 def test_thirds_to_three_places():
     rows, notes = exact([["0.333"] * 3] * 3)
     assert set(rows.flat) == {Fraction(333, 1000)}
-    assert "--precision 1e-3" in notes
+    assert 'precision="1e-3"' in notes
     assert set(exact([["0.333"] * 3] * 3, "1e-3")[0].flat) == {Fraction(1, 3)}
 
 
