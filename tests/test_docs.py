@@ -81,7 +81,8 @@ def test_results_have_the_attributes_in_the_python_reference():
     vehicles = EXAMPLES / "vehicles.toml"
     certificate, table = exactsym.certify(vehicles), exactsym.mixing(vehicles)
     calls = (exactsym.weights, exactsym.action, exactsym.sweep)
-    results = [certificate, certificate.rate, exactsym.verify(certificate), table, table.rows[0]]
+    results = [certificate, certificate.rate, table, table.rows[0]]
+    results += [exactsym.verify(certificate, schedule=vehicles)]
     results += [exactsym.decouple("XY4"), *(call(vehicles) for call in calls)]
     rows = re.findall(r"^\| `(\w+)` \| ([^|]*) \|", read(REFERENCE / "python.md"), re.M)
     assert rows
