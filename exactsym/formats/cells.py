@@ -130,6 +130,11 @@ def read_sheet(text: str) -> Sheet:
     rows, tails = _rows(kept, separator)
     # A name may start with #, as a channel's or a tag's does.
     marked = {cell for row in rows for cell in row.cells if cell[:1] == "#"} if comments else set()
+    if separator != " ":
+        tags = re.compile(rf"(#\w+){re.escape(separator)}(#\w+)")
+        marked |= {
+            tag for line in comments.values() if (pair := tags.match(line.text)) for tag in pair.groups()
+        }
     if named := [line for line in comments.values() if line.text.split(separator)[0].strip() in marked]:
         comments = {line.number: line for line in set(comments.values()).difference(named)}
         kept = sorted(kept + named)

@@ -118,6 +118,8 @@ def _is_neighbours(table: Mapping[Any, Any], read_as: str | None) -> bool:
         return False
     if not all(is_node_name(node) and not isinstance(node, Written) for each in lists for node in each):
         return False
+    if read_as is None and all(len(each) == len(table) > len(set(each)) for each in lists):
+        return False  # The columns of a matrix.
     listed = {str(node) for each in lists for node in each}
     return read_as == "neighbours" or 2 * len(listed.intersection(map(str, table))) >= max(len(listed), 1)
 

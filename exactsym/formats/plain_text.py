@@ -5,6 +5,7 @@ import re
 from exactsym.errors import InputError
 from exactsym.formats.cells import Sheet, is_fractional, is_number, read_sheet, with_tuples_quoted
 from exactsym.formats.graphs.columns import is_row_label, named_ends, twin_ends
+from exactsym.formats.graphs.declarations import announce_edges
 from exactsym.formats.graphs.edge_list import read_edge_list, read_plain_pairs
 from exactsym.formats.graphs.neighbours import (
     could_be_neighbours,
@@ -63,6 +64,8 @@ def _read_table(sheet: Sheet, read_as: str | None) -> Reading:
         return read_edge_list(sheet)
     if read_as == "matrix" or not _could_be_edges(sheet):
         return read_matrix_text(sheet)
+    if announce_edges(sheet.comments) and len(sheet.rows[-1].cells) == 2:
+        return read_edge_list(sheet)
     try:
         reading = read_matrix_text(sheet) if len(sheet.rows) < 1000 else None
     except InputError:
@@ -127,7 +130,7 @@ def _is_rather_matrix(sheet: Sheet, matrices: Matrices) -> bool | None:
     has_loop = not rows or any(float(cells[0]) == float(cells[1]) for cells in rows)
     stack = matrices.stack
     is_frame = _is_unnamed_frame(sheet)
-    if is_frame and not matrices.names:
+    if is_frame and matrices.size != len(sheet.rows[-1].cells) - 1:
         return False
     if all(is_zero_one(matrix) or is_nearly_stochastic(matrix) for matrix in stack):
         return True if has_loop or is_frame or matrices.size > 3 else None

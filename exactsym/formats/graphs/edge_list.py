@@ -3,6 +3,7 @@
 import ast
 import re
 import warnings
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -44,7 +45,7 @@ def read_plain_pairs(text: str) -> Reading | None:
 
 
 def read_edge_list(sheet: Sheet) -> Reading:
-    rows, one_way = _without_arrows(sheet.rows)
+    rows, one_way = _without_arrows(sheet.rows, sheet.separator)
     above = rows[: _preamble(rows)]
     body = rows[len(above) :]
     lone = [row for row in body if len(row.cells) == 1]
@@ -199,7 +200,7 @@ def _is_heading(row: Row, later: list[Row], numbered: bool) -> bool:
     return usual is not None and cells[0][:-1] not in stems
 
 
-def _without_arrows(rows: list[Row]) -> tuple[list[Row], dict[int, bool]]:
+def _without_arrows(rows: list[Row], separator: str) -> tuple[list[Row], dict[int, bool]]:
     """`a -- b` and `a -> b` as plain rows, and whether each line that has an arrow goes one way."""
     one_way, plain = {}, []
     for row in rows:
@@ -208,6 +209,13 @@ def _without_arrows(rows: list[Row]) -> tuple[list[Row], dict[int, bool]]:
             parts = _ARROW.split(cells[0], 1) if _ARROW.search(cells[0]) else _DASH.split(cells[0], 1)
             if len(parts) == 3 and parts[0] and parts[2] and not named_ends(cells):
                 cells = [*(part.strip() for part in parts), *cells[1:]]
+        arrows = (
+            [k for k, cell in enumerate(cells) if _ARROW.fullmatch(cell)]
+            if cells[3:] and separator == " "
+            else []
+        )
+        if len(arrows) == 1 and not any(map(is_number, cells[arrows[0] + 2 :])):  # Names with spaces.
+            cells = [" ".join(cells[: arrows[0]]), cells[arrows[0]], " ".join(cells[arrows[0] + 1 :])]
         if len(cells) > 2 and (cells[1] in ("-", "\u2013", "\u2014") or _ARROW.fullmatch(cells[1])):
             back, forth = cells[1][0] in "<\u2190", cells[1][-1] in ">\u2192"
             ends = [cells[2], cells[0]] if back and not forth else [cells[0], cells[2]]
@@ -296,13 +304,27 @@ def _may_be_counts(pair: Link, rest: Sequence[Link]) -> bool:
 
 
 def _decides(pair: Link, rest: Sequence[Link]) -> bool:
-    known = set().union(*rest).intersection(pair)
-    return (
-        len(known) != 1 and _parts(rest) == (2 if known else 1) and (not known or _parts([pair, *rest]) == 1)
-    )
+    """Whether the network is connected with `pair` and not without it, or the other way round."""
+    near: dict[str, list[str]] = defaultdict(list)
+    for first, second in rest:
+        near[first].append(second)
+        near[second].append(first)
+    known = [end for end in pair if end in near]
+    if len(known) == 1:
+        return False
+    queue = known or [rest[0][0]]
+    side = {node: node for node in queue}
+    for node in queue:
+        for other in near[node]:
+            if other not in side:
+                side[other] = side[node]
+                queue.append(other)
+            elif side[other] != side[node]:
+                return False
+    return len(side) == len(near)
 
 
-def _parts(links: Sequence[Link], count: int = 0) -> int:
+def _parts(links: Sequence[Link], count: int) -> int:
     number = {name: k for k, name in enumerate(set().union(*links))}
     partition = Partition(max(count, len(number)))
     partition.join((number[first], number[second]) for first, second in links)

@@ -41,6 +41,16 @@ def mixing_attribute(graph: Graph, asked: bool) -> str | None:
     return found[0] if found else None
 
 
+def _as_arcs(graph: Graph) -> Graph:
+    """If an undirected graph lists a link from both ends, the two weights are one."""
+    listed = set(graph.links) if graph.directed is False else set()
+    if not any(a != b and (b, a) in listed for a, b in listed):
+        return graph
+    return replace(
+        graph, directed=True, two_way={k for k, (a, b) in enumerate(graph.links) if (b, a) not in listed}
+    )
+
+
 def _rough(values: Sequence[object]) -> list[float]:
     return [0.0 if math.isnan(value) else value for value in map(rough_value, values)]
 
@@ -53,6 +63,7 @@ def _looks_like_mixing(graph: Graph, name: str) -> bool:
     # Weights of 1 are how many programs write a graph that has none.
     if all(weight.is_integer() for weight in weights):
         return False
+    graph = _as_arcs(graph)
     count = len(set(graph.nodes).union(*graph.links))
     if len(looped) == count:
         return True
@@ -86,6 +97,7 @@ def zero_weights(graph: Graph) -> list[Remark]:
 
 def as_matrix(reading: Reading, graph: Graph, name: str, undirected: bool) -> tuple[Reading, Matrices]:
     """An edge from a to b is the entry in row b and column a."""
+    says_undirected, graph = graph.directed is False, _as_arcs(graph)
     values, listed = graph.attributes[name], set(graph.links)
     mirrored = graph.directed is False
     once = [(a, b) for a, b in listed if (b, a) not in listed]
@@ -110,8 +122,14 @@ def as_matrix(reading: Reading, graph: Graph, name: str, undirected: bool) -> tu
         if i != j and (mirrored or place in graph.two_way or (undirected and (b, a) not in listed)):
             rows[j][i] = rows[j][i] + weight if i in rows[j] else weight
 
+    for a, b in graph.links if says_undirected else ():
+        if rows[point[a]][point[b]] != rows[point[b]][point[a]]:
+            raise InputError(
+                f"it says that it is undirected, and gives {quoted(a)} and {quoted(b)} two weights; "
+                "keep one, or mark it as directed"
+            )
     remarks = [Said.ENTRIES(name) if graph.is_matrix else Said.WEIGHTS(graph.part, name)]
-    if mirrored:
+    if mirrored or says_undirected:
         remarks.append(Said.MIRRORED())
     elif undirected and once:
         remarks.append(Said.MADE_UNDIRECTED(len(once)))

@@ -78,6 +78,11 @@ def _without_totals(rows: list[Row]) -> tuple[list[Row], list[Unused]]:
     columns = ([row.cells[k] for row in body] for k in range(1, width))
     if _TOTAL.fullmatch(name) and is_block and all(map(adds_up, columns)):
         return rows[:-1], [*unused, Unused("row", [name])]
+    if _TOTAL.fullmatch(name) and rough_value(rows[-1].cells[-1]) > 1:
+        raise InputError(
+            f"line {rows[-1].line} seems to hold totals, and the entries do not add up to them; "
+            "mend the entries, or remove the totals"
+        )
     return rows, unused
 
 
@@ -98,6 +103,9 @@ class _Block:
         rows, self.unused = _without_totals(rows)
         start = next((k for k, row in enumerate(rows[:-1]) if not _is_heading(row, rows[-1])), len(rows) - 1)
         headings, body = rows[:start], rows[start:]
+        for row in rows[:3]:
+            if row.cells[1:] == ["*"] and is_number(row.cells[0]):
+                raise InputError(f"line {row.line} scales entries that MATLAB cut short; use writematrix")
         width = len(body[-1].cells)
         if body[1:] and _is_numbered_header(body):
             headings, body = [*headings, body[0]], body[1:]
