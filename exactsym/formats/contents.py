@@ -152,7 +152,7 @@ def _naming_doubts(network: Network) -> Iterator[Remark]:
         yield Doubt.GAP(min(set(range(numbers[0], numbers[-1])).difference(numbers), default=numbers[-1] + 1))
     seen: dict[str, str] = {}
     for name in () if numbers else map(str, labels):
-        first = seen.setdefault(" ".join(name.casefold().split()), name)
+        first = seen.setdefault(" ".join(name.casefold().split()).lstrip("0"), name)
         if first != name:
             yield Doubt.SPELLING(first, name)
             return

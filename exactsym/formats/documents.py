@@ -48,6 +48,8 @@ def read_object(source: Any, options: ReadOptions) -> Reading:
         return read_frame(source, options.read_as)
     if is_array(source):
         return read_array(source, "an array", options.read_as)
+    if type(source).__name__.endswith("EdgeDataView"):  # NetworkX's `edges(data=True)`.
+        source = list(source)
     if isinstance(source, list | tuple):
         return _read_data(source, "nested lists", options)
     raise InputError(f"expected a schedule, a graph, a matrix or the path of one, found {quoted(source)}")

@@ -6,8 +6,14 @@ from typing import Any
 from exactsym.errors import InputError, quoted
 from exactsym.formats.cells import is_fractional, is_number
 from exactsym.formats.graphs.columns import Ends, is_row_label, named_ends, node_name, read_columns, twin_ends
+from exactsym.formats.graphs.neighbours import heads_neighbours, names_in, read_neighbours
 from exactsym.formats.matrices.arrays import read_array
-from exactsym.formats.matrices.common import Matrices
+from exactsym.formats.matrices.common import (
+    Matrices,
+    is_nearly_stochastic,
+    is_symmetric_and_hollow,
+    is_zero_one,
+)
 from exactsym.formats.options import EDGES
 from exactsym.formats.reading import Reading, Unused, by_name
 from exactsym.formats.remarks import Question, Said
@@ -34,7 +40,7 @@ def read_frame(frame: Any, read_as: str | None) -> Reading:
         place = {name: k for k, name in enumerate(index)}
         reading = read_array(np.asarray(frame)[[place[name] for name in header]], "a data frame", "matrix")
         assert isinstance(reading.content, Matrices)
-        return Reading(Matrices(reading.content.stack, header), reading.how)
+        return _unless_edges(Reading(Matrices(reading.content.stack, header), reading.how), read_as)
     if getattr(getattr(frame, "index", None), "nlevels", 1) > 1:
         return read_frame(frame.reset_index(), read_as)
     columns = [list(np.asarray(frame[name])) for name in names]
@@ -62,7 +68,7 @@ def frame_in(table: Mapping[Any, Any], how: str, read_as: str | None) -> Reading
         return _read(header, values, None, how, read_as) if is_table else None
     if not _are(values, Mapping) or not values[0] or any(each.keys() != values[0].keys() for each in values):
         return None
-    if any(isinstance(cell, Mapping) for each in values for cell in each.values()):
+    if any(isinstance(cell, Mapping | list) for each in values for cell in each.values()):
         return None
     index = list(map(node_name, values[0]))
     if sorted(index) != sorted(header) and (named_ends(index) or twin_ends(index)):
@@ -80,11 +86,17 @@ def _read(
 ) -> Reading:
     if not columns or not columns[0]:
         raise InputError("the table is empty; it should hold edges or a matrix")
+    if heads_neighbours(header) and read_as in (None, "neighbours"):
+        others = [
+            list(map(node_name, x)) if isinstance(x, list | tuple) else names_in(node_name(x))
+            for x in columns[1]
+        ]
+        return read_neighbours(list(zip(map(node_name, columns[0]), others, strict=True)), how, halved=True)
     if sorted(first := list(map(node_name, columns[0]))) == sorted(header[1:]) and read_as not in EDGES:
         return _matrix(header[1:], columns[1:], first, how)
     is_square = len(columns[0]) == len(header) and all(is_number(str(x)) for x in columns[0])
     if is_square and read_as not in EDGES and (read_as == "matrix" or sorted(index or ()) == sorted(header)):
-        return _matrix(header, columns, index, how)
+        return _unless_edges(_matrix(header, columns, index, how), read_as)
     skipped = int(len(header) > 2 and is_row_label(header[0]))
     named = named_ends(header)
     ends = named or twin_ends(header) or Ends(skipped, skipped + 1)
@@ -106,6 +118,18 @@ def _read(
         if counts_up and not any(is_fractional(str(x)) for x in columns[2]):
             return reading.adding(others=[Question.COLUMNS()])
     return reading
+
+
+def _unless_edges(reading: Reading, read_as: str | None) -> Reading:
+    """With no names of its own, a frame of two or three edges is labelled just as a matrix is."""
+    matrices = reading.content
+    assert isinstance(matrices, Matrices)
+    if read_as or list(matrices.names) not in (["0", "1"], ["0", "1", "2"]):
+        return reading
+    [matrix] = matrices.stack
+    has_ends = all(x >= 0 and x.denominator == 1 for row in matrix.rows for j, x in row.items() if j < 2)
+    is_usual = is_zero_one(matrix) or is_nearly_stochastic(matrix) or is_symmetric_and_hollow(matrix)
+    return reading.adding(others=[Question.MATRIX(matrices.size)] if has_ends and not is_usual else [])
 
 
 def _matrix(header: list[str], columns: Sequence[Column], index: list[str] | None, how: str) -> Reading:

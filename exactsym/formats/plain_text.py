@@ -9,9 +9,12 @@ from exactsym.formats.graphs.declarations import announce_edges
 from exactsym.formats.graphs.edge_list import read_edge_list, read_plain_pairs
 from exactsym.formats.graphs.neighbours import (
     could_be_neighbours,
+    heads_neighbours,
+    names_in,
     read_colon_lists,
     read_matching_rows,
     read_neighbour_rows,
+    read_neighbours,
 )
 from exactsym.formats.matrices.common import (
     Matrices,
@@ -23,7 +26,7 @@ from exactsym.formats.matrices.matrix_text import read_matrix_text
 from exactsym.formats.matrices.printed import is_printed, read_printed
 from exactsym.formats.options import EDGES, ReadOptions
 from exactsym.formats.reading import Reading
-from exactsym.formats.remarks import Question
+from exactsym.formats.remarks import Question, Said
 
 _R_MARGIN = re.compile(r"\[,([0-9]+)\]|^ *\[([0-9]+),\]", re.M)
 
@@ -48,6 +51,10 @@ def read_table(sheet: Sheet, read_as: str | None) -> Reading:
 def _read_table(sheet: Sheet, read_as: str | None) -> Reading:
     if read_as == "matchings":
         return read_matching_rows("\n".join(" ".join(row.cells) for row in sheet.rows))
+    header, *body = sheet.rows
+    if read_as in (None, "neighbours") and heads_neighbours(header.cells):
+        lists = [(row.cells[0], names_in(",".join(row.cells[1:]))) for row in body]
+        return read_neighbours(lists, sheet.layout, halved=True).adding([Said.HEADER(header.line)])
     if read_as == "neighbours":
         return read_neighbour_rows(sheet)
     if read_as in (None, "directed") and could_be_neighbours(sheet):
@@ -62,10 +69,10 @@ def _read_table(sheet: Sheet, read_as: str | None) -> Reading:
             return read_neighbour_rows(sheet).adding(others=others)
     if read_as in EDGES or _has_named_ends(sheet, read_as) or any(row.attributes for row in sheet.rows[:10]):
         return read_edge_list(sheet)
+    if read_as is None and announce_edges(sheet.comments, len(sheet.rows[-1].cells)):
+        return read_edge_list(sheet)
     if read_as == "matrix" or not _could_be_edges(sheet):
         return read_matrix_text(sheet)
-    if announce_edges(sheet.comments) and len(sheet.rows[-1].cells) == 2:
-        return read_edge_list(sheet)
     try:
         reading = read_matrix_text(sheet) if len(sheet.rows) < 1000 else None
     except InputError:
@@ -83,7 +90,8 @@ def _has_named_ends(sheet: Sheet, read_as: str | None) -> bool:
     """A matrix may have nodes called start and end, but then they label rows too, or stand over weights."""
     for place, row in enumerate(sheet.rows[:10]):
         has_label = bool(row.cells[0]) and is_row_label(row.cells[0])
-        is_record = len(row.cells) > 2 and (has_label or row.cells[-1].lower() == "weight")
+        is_weighted = row.cells[-1].lower() == "weight" or row.cells == ["i", "j", "x"]  # The last is R's.
+        is_record = len(row.cells) > 2 and (has_label or is_weighted)
         if ends := named_ends(row.cells) or (twin_ends(row.cells) if is_record else None):
             later = [other.cells for other in sheet.rows[place + 1 : place + 1000]]
             shift = int(bool(later) and len(later[0]) > len(row.cells))

@@ -51,6 +51,8 @@ _XML = r"\A<(?:[?!]|(?:\w+:)?(?:graphml|gexf|html))"
 _WORKBOOK = r"\APK(?s:.*)(?:\[Content_Types\]\.xml|xl/|docProps/)"
 # Version 4 has no name in its header: only a type, two sizes and a flag, in either byte order.
 _MATLAB_4 = r"(?s)\A(?:..\x00\x00.{8}[\x00\x01]\x00{3}.\x00{3}|\x00\x00.{10}\x00{3}[\x00\x01]\x00{3}.)\w+\x00"
+# Python prints a dictionary as YAML would.
+_PRINTED_DICTIONARY = r"\A\{\s*(?:[0-9]+|'[^'\n]*'): [\[{]"
 PLAIN_TEXT = Reader("plain_text:read_plain_text", takes=_READ_AS)
 READERS = (
     Reader("workbook:read_workbook", (".xlsx", ".xlsm"), _WORKBOOK, _BOTH, binary=True),
@@ -60,7 +62,7 @@ READERS = (
     Reader("matrices.matlab:read_mat", (), _MATLAB_4, _BOTH, binary=True),
     Reader("documents:read_json", (".json", ".cyjs", ".jsonl"), r'\A(?:\[\s*)?\{\s*["}]', _BOTH),
     Reader("documents:read_toml", (".toml",), _TOML, _BOTH),
-    Reader("documents:read_yaml", (".yaml", ".yml"), _YAML, _BOTH),
+    Reader("documents:read_yaml", (".yaml", ".yml"), f"{_YAML}|{_PRINTED_DICTIONARY}", _BOTH),
     Reader("graphs.xml_graphs:read_xml", (".graphml", ".gexf"), _XML),
     Reader("matrices.matrix_market:read_matrix_market", (".mtx",), r"(?i)\A%%matrixmarket"),
     Reader("graphs.dot:read_dot", (".dot", ".gv"), _DOT),

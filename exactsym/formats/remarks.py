@@ -101,6 +101,14 @@ class Question(_Sentence):
         "line {0} may be an edge, or may count the nodes and edges of a split network; "
         "delete its second number if it counts, or else put the header source,target above it"
     )
+    HEADER = (
+        "line {0} may be a header, or an edge that is apart from all others; "
+        "put # before it if it is a header, or else put the header source,target above it"
+    )
+    SIZES = (
+        "line {0} may be an edge, or may give the size of a matrix and its number of entries; "
+        "put the header source,target,weight above it, or row,col,value in its place"
+    )
     COLUMNS = (
         "it is ambiguous: the first column could be nodes, or could number the rows; "
         "name every column, with source and target over the ends"

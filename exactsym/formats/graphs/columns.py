@@ -23,6 +23,7 @@ _ENDS = (
     ("parent", "child"),
     ("start", "end"),
     ("tail", "head"),
+    ("left", "right"),
 )
 _ENTRY = (("col", "row"), ("column", "row"), ("cols", "rows"))
 _TWINS = dict(zip("10auixs", "21bvjyt", strict=True))
@@ -45,6 +46,15 @@ def named_ends(header: Sequence[str]) -> Ends | None:
     for pair in _ENDS + _ENTRY:
         if pair[0] in words and pair[1] in words:
             return Ends(words.index(pair[0]), words.index(pair[1]), pair in _ENTRY)
+    # Such as From city and To city.
+    phrases = [re.findall(r"[^\W_]+", cell.lower()) for cell in header] if len(header) < 100 else []
+    for place, phrase in enumerate(phrases):
+        for first, second in _ENDS if phrase[1:] and all(map(str.isalpha, phrase)) else ():
+            if (
+                first in phrase
+                and (twin := [second if word == first else word for word in phrase]) in phrases
+            ):
+                return Ends(place, phrases.index(twin))
     return None
 
 

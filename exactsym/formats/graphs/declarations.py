@@ -22,9 +22,9 @@ _KONECT_KIND = re.compile(r"%\s*(a?sym|bip)\b")
 _KONECT_SIZES = re.compile(r"%\s*([0-9]{1,15})\s+([0-9]{1,15})\s+\2\s*")
 
 
-def announce_edges(lines: Iterable[Line]) -> bool:
+def announce_edges(lines: Iterable[Line], width: int) -> bool:
     """Whether the lines are the heading that a collection of graphs puts over its lists of edges."""
-    return any(_KONECT_KIND.match(text) or _EDGES.search(text) for _, text in lines)
+    return any(_KONECT_KIND.match(text) or (width == 2 and _EDGES.search(text)) for _, text in lines)
 
 
 def as_declared(reading: Reading, graph: Graph, lines: Iterable[Line]) -> Reading:

@@ -47,7 +47,9 @@ def read_plain_pairs(text: str) -> Reading | None:
 def read_edge_list(sheet: Sheet) -> Reading:
     rows, one_way = _without_arrows(sheet.rows, sheet.separator)
     above = rows[: _preamble(rows)]
-    body = rows[len(above) :]
+    # Files that were joined repeat their header.
+    repeated = above[-1].cells if above and named_ends(above[-1].cells) else None
+    body = [row for row in rows[len(above) :] if row.cells != repeated]
     lone = [row for row in body if len(row.cells) == 1]
     rows = [row for row in body if len(row.cells) > 1]
     if lone[1:] and not rows:
@@ -80,7 +82,7 @@ def read_edge_list(sheet: Sheet) -> Reading:
     if header:
         reading = replace(reading, remarks=[Said.HEADER(header.line), *reading.remarks])
     elif rows and not any(_WHOLE.fullmatch(title.text) for title in titles):
-        doubts += _doubts(rows[0], graph.links)
+        doubts += _doubts(rows[0], graph.links, is_table=sheet.separator != " ")
     unused = Unused("title", [title.text for title in titles if not _WHOLE.fullmatch(title.text)])
     return as_declared(reading.adding(unused=[unused], others=doubts), graph, sorted(comments + titles))
 
@@ -141,6 +143,8 @@ def _preamble(rows: list[Row]) -> int:
             counted = True
             continue
         later = rows[index + 1 :]
+        if named_ends(row.cells):
+            later = [other for other in later if other.cells != row.cells]
         names = {cell for other in later for cell in other.cells if cell and not is_number(cell)}
         if ends := named_ends(row.cells):
             return index + names.isdisjoint(row.cells[column] for column in ends[:2])
@@ -282,8 +286,8 @@ def _require_one_edge_a_line(rows: list[Row]) -> None:
         )
 
 
-def _doubts(first: Row, links: Sequence[Link]) -> list[Remark]:
-    """The first edge could be a header, or a pair of counts."""
+def _doubts(first: Row, links: Sequence[Link], is_table: bool = False) -> list[Remark]:
+    """The first edge could be a header, or counts. Only in a table is a header as usual as none."""
     pair, rest = links[0], links[1:]
     if not rest:
         return []
@@ -292,8 +296,20 @@ def _doubts(first: Row, links: Sequence[Link]) -> list[Remark]:
     if first.cells == [str(k) for k in range(len(first.cells))]:
         # pandas' header for columns with no name. It matters if it alone joins the network, or splits it.
         return [Doubt.HEADER(first.line)] if _decides(pair, rest) else []
-    is_apart = not is_number(pair[0]) and set().union(*rest).isdisjoint(pair)
-    return [Doubt.HEADER(first.line)] if is_apart else []
+    if first.cells == [pair[0], pair[0], str(len(rest))] and _may_be_counts((pair[0], first.cells[2]), rest):
+        return [Question.SIZES(first.line)]
+    if is_number(pair[0]) or not (names := set().union(*rest)).isdisjoint(pair):
+        return []
+    shapes = {(re.sub(r"[0-9]+|^.$", "", name)) for name in names}
+    is_like_others = re.sub(r"[0-9]+|^.$", "", pair[0]) in shapes
+    asks = (
+        is_table
+        and not is_like_others
+        and not first.cells[2:]
+        and not first.attributes
+        and _decides(pair, rest)
+    )
+    return [Question.HEADER(first.line) if asks else Doubt.HEADER(first.line)]
 
 
 def _may_be_counts(pair: Link, rest: Sequence[Link]) -> bool:

@@ -20,6 +20,11 @@ _QUOTED = r""""[^"]*"|'[^']*'"""
 def read_neighbours(lists: Lists, how: str, *, halved: bool = False) -> Reading:
     """With `halved`, an undirected graph may list each edge at just one end, as NetworkX's text does."""
     nodes = [node for node, _ in lists]
+    # A lone neighbour with a space in its name may have been taken for several.
+    spaced = {node for node in nodes if " " in node}
+    lists = [
+        (node, [" ".join(each)] if spaced and " ".join(each) in spaced else each) for node, each in lists
+    ]
     within(sum(len(others) for _, others in lists), 2 * MAX_STEPS, "listed edges")
     links = [(node, other) for node, others in lists for other in others]
     arcs = {link for link in links if link[0] != link[1]}
@@ -63,6 +68,17 @@ def could_be_neighbours(sheet: Sheet) -> bool:
     )
 
 
+def heads_neighbours(header: Sequence[str]) -> bool:
+    return len(header) == 2 and header[1].lower() in ("neighbours", "neighbors", "peers", "adjacent")
+
+
+def names_in(text: str) -> list[str]:
+    """Names between commas or semicolons, or else between spaces, perhaps in quotes and brackets."""
+    text = text.strip().strip("[]{}")
+    bare = r"[^\s,;][^,;]*" if "," in text or ";" in text else r"\S+"
+    return [word.strip().strip("\"'") for word in re.findall(f"{_QUOTED}|{bare}", text)]
+
+
 def read_colon_lists(text: str) -> Reading | None:
     """Lines such as `a: b, c`. None unless every line is one."""
     lists = []
@@ -70,12 +86,7 @@ def read_colon_lists(text: str) -> Reading | None:
         found = _COLON.fullmatch(plain_typography(re.sub(r"\s#\s.*", "", line[0])))
         if not found or re.search(r"[:\[{(]", others := found[2].strip().strip("[]{}")):
             return None
-        bare = r"[^\s,][^,]*" if "," in others else r"\S+"
-        words = [word.strip().strip("\"'") for word in re.findall(f"{_QUOTED}|{bare}", others)]
-        lists.append((found[1].strip("\"'"), words))
-    nodes = {node for node, _ in lists}
-    # A lone neighbour may have a space in its name.
-    lists = [(node, [" ".join(words)] if " ".join(words) in nodes else words) for node, words in lists]
+        lists.append((found[1].strip("\"'"), names_in(others)))
     return read_neighbours(lists, "after colons") if lists[1:] else None
 
 
