@@ -47,7 +47,11 @@ def _chosen_sheet(data: bytes, key: str | None) -> tuple[str, list[str], list[Ro
     ]
     if not filled:
         raise InputError("it holds no data; it should be a list of edges or a matrix")
-    name, rows = choose_key(filled, filled, key, "sheet"), []
+    # A sheet of notes has one column.
+    tables = [
+        name for name in filled if any(len(row) - row.count(None) > 1 for row in _values(written[name]))
+    ]
+    name, rows = choose_key(tables, filled, key, "sheet"), []
     for line, (formulas, values) in enumerate(
         zip(_values(written[name]), _values(computed[name]), strict=True), 1
     ):

@@ -218,6 +218,7 @@ def test_a_first_edge_that_may_be_a_header_is_mentioned_if_it_decides(saved):
         ("g.csv", "router,peer\nA,B\nB,C\n", {}, "line 1 may be a header"),
         ("g.txt", "4 4 3\n1 2 .5\n2 1 .5\n2 2 .5\n", {}, "line 1 may be an edge"),
         ("g.json", '{"columns": [0, 1], "index": [0, 1], "data": [[0, 1], [1, 2]]}', {}, "--read-as edges"),
+        ("w.csv", ",a,b,c\na,n/a,.5,\nb,.5,0,.5\nc,,.5,.5\n", {}, "line 2, column 1"),
         ("g.g6", "Bw\nBg\n", {}, "2 graphs"),
         ("g.xlsx", "not a workbook", {}, "damaged"),
     ],
@@ -234,10 +235,11 @@ def test_sheets_and_formulas(saved):
     second = book.create_sheet("W")
     for row in W.tolist():
         second.append(row)
+    book.create_sheet("Read me").append(["Weights of our ring"])
     book.save(data := io.BytesIO())
     path = saved("w.xlsx", data.getvalue())
     assert matrices(path, key="W") == [W.tolist()]
-    with pytest.raises(InputError, match=r"several sheets.*--key"):
+    with pytest.raises(InputError, match=r'several sheets \("Sheet", "W"\).*--key'):
         load(path)
     with pytest.raises(InputError, match="A1 has a formula and no value"):
         load(path, key="Sheet")

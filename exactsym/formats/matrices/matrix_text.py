@@ -39,7 +39,7 @@ def _with_zeros(rows: list[Row]) -> tuple[list[Row], int]:
         cells = row.cells + [""] * min(row.blanks, width - len(row.cells))
         started = started and not row.after_gap
         if len(cells) == width and (not started or "" in cells):
-            is_data = all(is_number(cell or "0") for cell in cells[1:])
+            is_data = all(is_number(cell or "0") for cell in cells[1:]) or any(map(is_fractional, cells))
             labels = [other.cells[0] for other in rows[place + 1 : place + width]]
             is_header = not cells[0] and all(cells[1:]) and sorted(cells[1:-1]) == sorted(labels[:-1])
             is_header = is_header or (not cells[0] and sorted(cells[1:]) == sorted(labels))
