@@ -80,7 +80,7 @@ def test_the_python_reference_has_the_real_names_and_signatures():
 def test_results_have_the_attributes_in_the_python_reference():
     vehicles = EXAMPLES / "vehicles.toml"
     certificate, table = exactsym.certify(vehicles), exactsym.mixing(vehicles)
-    calls = (exactsym.weights, exactsym.action, exactsym.sweep)
+    calls = (exactsym.weights, exactsym.action, exactsym.sweep, exactsym.show)
     results = [certificate, certificate.rate, table, table.rows[0]]
     results += [exactsym.verify(certificate, schedule=vehicles)]
     results += [exactsym.decouple("XY4"), *(call(vehicles) for call in calls)]
