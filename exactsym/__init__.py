@@ -16,16 +16,16 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that `exactsym --help` and the start of pytest stay instant.
 _HOMES = {
-    "Action": "actions.interface",
+    "Action": "engines.actions.interface",
     "ActionAnalysis": "api.action",
-    "Certificate": "decisions.certificate",
-    "Decoupling": "decoupling.certificate",
+    "Certificate": "results.certificate",
+    "Decoupling": "analyses.decoupling.certificate",
     "Enclosure": "exact.enclosures",
-    "ExactsymError": "errors",
-    "InputError": "errors",
-    "LimitError": "errors",
+    "ExactsymError": "core.errors",
+    "InputError": "core.errors",
+    "LimitError": "core.errors",
     "Mixing": "api.mixing",
-    "MixingRow": "lift.table",
+    "MixingRow": "engines.convolution.table",
     "Report": "api.report",
     "Schedule": "schedules.schedule",
     "Shown": "api.show",

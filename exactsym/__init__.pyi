@@ -1,6 +1,6 @@
 # What type checkers see of the names that __init__.py imports on first use.
 
-from exactsym.actions.interface import Action as Action
+from exactsym.analyses.decoupling.certificate import Decoupling as Decoupling
 from exactsym.api.action import ActionAnalysis as ActionAnalysis
 from exactsym.api.action import action as action
 from exactsym.api.certify import certify as certify
@@ -20,13 +20,13 @@ from exactsym.api.verify import verify as verify
 from exactsym.api.weights import Weights as Weights
 from exactsym.api.weights import weights as weights
 from exactsym.checker.audit import Verification as Verification
-from exactsym.decisions.certificate import Certificate as Certificate
-from exactsym.decoupling.certificate import Decoupling as Decoupling
-from exactsym.errors import ExactsymError as ExactsymError
-from exactsym.errors import InputError as InputError
-from exactsym.errors import LimitError as LimitError
+from exactsym.core.errors import ExactsymError as ExactsymError
+from exactsym.core.errors import InputError as InputError
+from exactsym.core.errors import LimitError as LimitError
+from exactsym.engines.actions.interface import Action as Action
+from exactsym.engines.convolution.table import MixingRow as MixingRow
 from exactsym.exact.enclosures import Enclosure as Enclosure
-from exactsym.lift.table import MixingRow as MixingRow
+from exactsym.results.certificate import Certificate as Certificate
 from exactsym.schedules import shuffles as shuffles
 from exactsym.schedules import topologies as topologies
 from exactsym.schedules.schedule import Schedule as Schedule

@@ -6,7 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 import exactsym
-from exactsym.files import content_digest
+from exactsym.core import budgets
+from exactsym.core.files import content_digest
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
@@ -80,3 +81,8 @@ def assert_every_claim_is_checked(certificate, ignore=()):
             for false in false_values(value):
                 result = exactsym.verify(resealed(changed(data, path, false)))
                 assert not result, f"{name} = {false!r} passed, in place of {value!r}"
+
+
+def allow(monkeypatch, budget, operations):
+    """Give a budget so many operations, at an effort of 1."""
+    monkeypatch.setattr(budgets, budget, budgets.Allowance(operations / 10**9))

@@ -2,34 +2,52 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, Unpack
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, Unpack
 
-from exactsym.actions.catalog import build_action
-from exactsym.actions.interface import Action
-from exactsym.actions.linear import Sparse, State, dense
-from exactsym.advice import as_written
+from exactsym.analyses.states import state_at
 from exactsym.api.action_data import ActionData
 from exactsym.api.action_json import action_json
 from exactsym.api.options import FilePath, Reading
-from exactsym.decisions.actions.runs import state_at
-from exactsym.errors import InputError, located
+from exactsym.core.advice import as_written
+from exactsym.core.errors import InputError, located, whole_number
+from exactsym.core.files import require_safe_outputs, write_whole
+from exactsym.core.limits import within
+from exactsym.core.resources import Resources
+from exactsym.engines.actions.catalog import build_action
+from exactsym.engines.actions.interface import Action
+from exactsym.engines.actions.linear import Sparse, State, dense
 from exactsym.exact.cyclotomic import plain
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import number_to_python
-from exactsym.exact.rationals import whole_number
-from exactsym.files import require_safe_outputs, write_whole
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.sources import place_of, read_source
 from exactsym.jobs import using
-from exactsym.limits import memory_limit, within
 from exactsym.schedules.action_spec import read_state
 from exactsym.schedules.schedule import Schedule
 
 MAX_DENSE_ENTRIES = 20_000_000
+
+
+Owner = TypeVar("Owner", "Component", "ActionAnalysis")
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def _later(
+    part: Callable[Concatenate[Owner, Arguments], Result],
+) -> Callable[Concatenate[Owner, Arguments], Result]:
+    """A part is computed after `action` has returned, and must still get the resources given to it."""
+
+    @wraps(part)
+    def within_resources(owner: Owner, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        with owner._data.resources.applied():
+            return part(owner, *args, **kwargs)
+
+    return within_resources
 
 
 def _vector(state: State) -> list[Any]:
@@ -38,7 +56,7 @@ def _vector(state: State) -> list[Any]:
 
 
 def _matrix(rows: list[Sparse], data: ActionData) -> list[list[Any]]:
-    within(len(rows) * data.dimension, MAX_DENSE_ENTRIES * data.action.effort, "entries in a dense matrix")
+    within(len(rows) * data.dimension, MAX_DENSE_ENTRIES * data.resources.effort, "entries in a dense matrix")
     return [_vector(dense(row, data.dimension)) for row in rows]
 
 
@@ -60,10 +78,12 @@ class Component:
     _index: int = field(repr=False, compare=False)
 
     @property
+    @_later
     def projector(self) -> list[list[Any]]:
         return _matrix(self._data.component_projector(self._index), self._data)
 
     @property
+    @_later
     def coefficients(self) -> dict[Any, Fraction]:
         """The projector of every action is `sum c a(g)`, with these `c` by sympy permutation."""
         decomposition, group = self._data.independence.decomposition, self._data.schedule.group
@@ -85,16 +105,9 @@ class ActionAnalysis:
     [Fraction(3, 2), Fraction(3, 2), Fraction(6, 1)]
     """
 
-    def __init__(
-        self,
-        schedule: Schedule,
-        effort: int,
-        max_memory: int | str | None,
-        summary: bool = False,
-        steps: int | None = None,
-    ) -> None:
+    def __init__(self, schedule: Schedule, summary: bool = False, steps: int | None = None) -> None:
         self.schedule, self._summary, self._steps = schedule, summary, steps
-        self._data = ActionData(schedule, build_action(schedule, effort), max_memory)
+        self._data = ActionData(schedule, build_action(schedule))
 
     def __repr__(self) -> str:
         return f"<ActionAnalysis of the {self.schedule.action.kind} action of {self.schedule.group.name}>"
@@ -109,66 +122,79 @@ class ActionAnalysis:
         return self._data.dimension
 
     @property
+    @_later
     def fixed_dimension(self) -> int:
         return self._data.fixed_dimension
 
     @property
+    @_later
     def fixed(self) -> list[list[Any]]:
         """A basis of the states that every element fixes, in reduced echelon form."""
         return _matrix(self._data.fixed, self._data)
 
     @property
+    @_later
     def conserved(self) -> list[list[Any]]:
         """The same for the linear quantities that no step changes (Lemma 3.3, also numbered 3.4)."""
         return _matrix(self._data.conserved, self._data)
 
     @property
+    @_later
     def formulas(self) -> list[str]:
         """The conserved quantities as text."""
         return list(self._data.formulas)
 
     @property
+    @_later
     def also_conserved(self) -> list[list[Any]]:
         """The further quantities that this schedule conserves, though the group does not."""
         return _matrix(self._data.also_conserved, self._data)
 
     @property
+    @_later
     def projector(self) -> list[list[Any]]:
         """The average over the group (Proposition 3.1). `project` applies it without the matrix."""
         return _matrix(self._data.projector, self._data)
 
     @property
+    @_later
     def orthogonal(self) -> bool:
         """Whether the projector is orthogonal (Lemma 3.2)."""
         return self._data.orthogonal
 
     @property
+    @_later
     def inner_product(self) -> list[list[Any]] | None:
         """If it is not: a matrix Q such that every element keeps `x* Q y`. It is orthogonal for that."""
         rows = self._data.inner_product
         return None if rows is None else _matrix(rows, self._data)
 
     @property
+    @_later
     def independent(self) -> bool:
         return self._data.independence.independent
 
     @property
+    @_later
     def rank(self) -> int:
         """The dimension of the span of the elements' matrices."""
         return self._data.independence.rank
 
     @property
+    @_later
     def relation(self) -> dict[Any, Any] | None:
         """Coefficients, by sympy permutation, with which the elements' matrices sum to 0."""
         relation, degree = self._data.relation, self.schedule.group.degree
         return relation and {g.to_sympy(degree): number_to_python(c) for g, c in relation.items()}
 
     @property
+    @_later
     def assumption_necessary(self) -> bool:
         """Whether a schedule with no prefix must meet Assumption 5.1 to symmetrize this action."""
         return self._data.independence.necessary
 
     @cached_property
+    @_later
     def components(self) -> list[Component]:
         """Every rational isotypic component of the group, with the trivial one first."""
         return [Component(*row, self._data, index) for index, row in enumerate(self._data.components)]
@@ -185,10 +211,12 @@ class ActionAnalysis:
             entries = read_state(state, self.schedule.action, self.schedule.group)
             return self._data.action.initial(list(map(plain, entries)))
 
+    @_later
     def project(self, state: Sequence[Any] | None = None) -> list[Any]:
         """The average of a state over the group; by default, of the schedule's own state."""
         return _vector(self._data.invariants.project(self._start(state)))
 
+    @_later
     def state_at(self, time: int, state: Sequence[Any] | None = None) -> list[Any]:
         """x(time), exactly. For the orbit action it is the law of y(time), in the order of `orbit`."""
         return _vector(
@@ -196,27 +224,32 @@ class ActionAnalysis:
         )
 
     @property
+    @_later
     def limit(self) -> list[Any] | None:
         """Where the schedule takes its state; None if it has no state, or x(t) moves for ever."""
         return self._data.limit and _vector(self._data.limit)
 
     @property
+    @_later
     def transform(self) -> list[Any] | None:
         """For the Fourier action: the signal's transform, divided by its length as in section 6.4."""
         return self._data.transform and _vector(self._data.transform)
 
     @property
+    @_later
     def orbit(self) -> list[list[Any]] | None:
         """For the orbit action: the states, with y(0) first."""
         return self._data.orbit and list(map(_vector, self._data.orbit))
 
     @as_written()
+    @_later
     def to_dict(self, *, summary: bool | None = None, steps: int | None = None) -> dict[str, Any]:
         """What `exactsym action --json` prints. A part that is past a limit is None, with a note."""
         summary = self._summary if summary is None else summary
         return action_json(self._data, summary, self._steps if steps is None else steps, sparse=False)
 
     @as_written()
+    @_later
     def save(self, path: str | os.PathLike[str], *, steps: int | None = None) -> None:
         """Write `to_dict` as JSON, with each matrix that is too large for it as its non-zero entries."""
         steps = self._steps if steps is None else steps
@@ -251,15 +284,14 @@ def action(
     >>> action(SymmetricGroup(3)).rank, action({"group": "S3"}, action="regular").rank
     (5, 6)
     """
-    if max_memory is not None:
-        memory_limit(max_memory)
+    allowed = Resources(effort, max_memory)
     require_safe_outputs([output, save], [schedule])
     source = {"group": schedule} if hasattr(schedule, "generators") else schedule
     given: dict[str, Any] = {**reading, "parameters": dict(reading.get("parameters") or {})}
     loaded = read_source(source, ReadOptions(**given, steps_optional=True))
-    with place_of(schedule), using(jobs, scheduler):
+    with place_of(schedule), using(jobs, scheduler), allowed.applied():
         count = None if steps is None else whole_number(steps, "steps")
-        result = ActionAnalysis(loaded, whole_number(effort, "effort", 1), max_memory, summary, count)
+        result = ActionAnalysis(loaded, summary, count)
         for path in filter(None, (output, save)):
             result.save(path)
     return result

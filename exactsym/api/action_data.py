@@ -6,21 +6,22 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from exactsym.actions.independence import Independence, Relation
-from exactsym.actions.isotypic import MAX_ORDER, Spectrum
-from exactsym.actions.lifted import FourierAction
-from exactsym.actions.linear import Invariants, LinearAction, Sparse, State
-from exactsym.actions.matrices import MatrixAction
-from exactsym.actions.monomial import OrbitInvariants
-from exactsym.actions.naming import component_names
-from exactsym.actions.orbits import OrbitAction
-from exactsym.decisions.actions.runs import further_conserved, limit_of, state_at
-from exactsym.errors import InputError, LimitError
+from exactsym.analyses.states import further_conserved, limit_of, state_at
+from exactsym.core.errors import InputError, LimitError
+from exactsym.core.resources import effort, require_memory, resources
+from exactsym.engines.actions.independence import Independence, Relation
+from exactsym.engines.actions.isotypic import MAX_ORDER, Spectrum
+from exactsym.engines.actions.lifted import FourierAction
+from exactsym.engines.actions.linear import Invariants, LinearAction, Sparse, State
+from exactsym.engines.actions.matrices import MatrixAction
+from exactsym.engines.actions.monomial import OrbitInvariants
+from exactsym.engines.actions.naming import component_names
+from exactsym.engines.actions.orbits import OrbitAction
 from exactsym.exact.cyclotomic import Number, plain
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import read_number, sum_text
 from exactsym.exact.field_matrices import field_degree
-from exactsym.limits import require_memory
+from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import factors_of
 
@@ -39,20 +40,20 @@ class ComponentRow(NamedTuple):
 class ActionData:
     """Each part raises `LimitError` if it costs too much."""
 
-    def __init__(self, schedule: Schedule, action: LinearAction, max_memory: int | str | None) -> None:
-        self.schedule, self.action, self._max_memory = schedule, action, max_memory
-        self.dimension = action.dimension
+    def __init__(self, schedule: Schedule, action: LinearAction) -> None:
+        self.schedule, self.action = schedule, action
+        self.dimension, self.resources = action.dimension, resources()
         self.independence = Independence(action)
 
     def afford(self, entries: int, purpose: str) -> None:
         """An irrational entry has a coefficient for each power of its root of unity."""
         self.action.budget(purpose).spend(2 * entries * field_degree(self.action.field))
-        require_memory(entries * BYTES_PER_ENTRY, self._max_memory, purpose)
+        require_memory(entries * BYTES_PER_ENTRY, purpose)
 
     @cached_property
     def invariants(self) -> Invariants:
         self.action.budget("visiting every coordinate").spend(self.dimension)
-        require_memory(self.dimension * BYTES_PER_ENTRY, self._max_memory, "visiting every coordinate")
+        require_memory(self.dimension * BYTES_PER_ENTRY, "visiting every coordinate")
         return self.action.invariants
 
     @cached_property
@@ -85,8 +86,7 @@ class ActionData:
     @cached_property
     def projector(self) -> list[Sparse]:
         self.afford(
-            self.invariants.sizes()[1],
-            "the projector's matrix, which `project` does without in Python,",
+            self.invariants.sizes()[1], "the projector's matrix, which `project` does without in Python,"
         )
         return self.invariants.projector_rows()
 
@@ -115,15 +115,15 @@ class ActionData:
 
     @cached_property
     def components(self) -> list[ComponentRow]:
-        schedule, most = self.schedule, MAX_ORDER * self.action.effort
+        schedule, most = self.schedule, MAX_ORDER * effort()
         if schedule.group.order > most:
             raise LimitError(f"the group has more than {most:,} elements (--effort raises the limit)")
         decomposition = self.independence.decomposition
         dimensions, isotypes = self.independence.dimensions, decomposition.isotypes
         spectra: list[Spectrum | None] = [None] * len(isotypes)
-        if schedule.kind == "periodic":
+        if schedule.kind is Kind.PERIODIC:
             with suppress(LimitError):
-                spectra = decomposition.spectra(factors_of(schedule.steps), self.action.effort)
+                spectra = decomposition.spectra(factors_of(schedule.steps))
         rows = zip(component_names(schedule.group, isotypes), isotypes, dimensions, spectra, strict=True)
         return [
             ComponentRow(

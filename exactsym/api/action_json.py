@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from exactsym.actions.lifted import FourierAction
-from exactsym.actions.linear import ZERO, Sparse, State
 from exactsym.api.action_data import ActionData
-from exactsym.errors import LimitError
+from exactsym.core.errors import LimitError, whole_number
+from exactsym.core.resources import effort
+from exactsym.engines.actions.lifted import FourierAction
+from exactsym.engines.actions.linear import ZERO, Sparse, State
 from exactsym.exact.entries import number_text
-from exactsym.exact.rationals import exact_text, readable, whole_number
+from exactsym.exact.rationals import exact_text, readable
+from exactsym.schedules.kind import Kind
 
 # The most entries of a matrix that is written out in full.
 MAX_DENSE = 1_000_000
@@ -54,7 +56,7 @@ class _Writer:
             group={"name": group.name, "order": exact_text(group.order)},
             kind=data.schedule.action.kind,
             dimension=_count(data.dimension),
-            has_lift=data.schedule.kind != "matrix",
+            has_lift=data.schedule.kind.traits.lifted,
         )
         put("fixed_dimension", lambda: _count(data.fixed_dimension))
         put("also_conserved_dimension", lambda: len(data.also_conserved))
@@ -102,7 +104,7 @@ class _Writer:
 
     def _coordinates(self) -> list[str]:
         data = self._data
-        if data.dimension > MAX_DENSE * data.action.effort:
+        if data.dimension > MAX_DENSE * effort():
             raise LimitError("the coordinates are too many to name")
         return list(map(data.action.name, range(data.dimension)))
 
@@ -129,7 +131,7 @@ class _Writer:
             forms.append(
                 {**row._asdict(), "rate": row.rate and row.rate.to_json(), "eigenvalues": eigenvalues}
             )
-        if data.schedule.kind != "periodic":
+        if data.schedule.kind is not Kind.PERIODIC:
             self._notes.append("The components have rates only under fixed weights in a fixed order.")
         elif not all(row.rate for row in data.components):
             self._skipped["they are past the limit on work (see --effort)"].append("some components' rates")

@@ -4,15 +4,15 @@ import os
 from dataclasses import fields
 from typing import Any, NamedTuple, Unpack
 
-from exactsym.advice import as_written
+from exactsym.analyses.decide import decide
 from exactsym.api.load import load
 from exactsym.api.options import FilePath, Numeric, Reading
-from exactsym.decisions.certificate import Certificate
-from exactsym.decisions.dispatch import decide
-from exactsym.decisions.request import CONFIDENCE, TOLERANCE, Request
-from exactsym.files import require_safe_outputs
+from exactsym.core.advice import as_written
+from exactsym.core.files import require_safe_outputs
 from exactsym.formats.sources import place_of
 from exactsym.jobs import using
+from exactsym.results.certificate import Certificate
+from exactsym.results.request import CONFIDENCE, TOLERANCE, Request
 from exactsym.schedules.schedule import Schedule
 
 
@@ -76,5 +76,5 @@ def read_job(source: Any, *, window: int | None = None, **options: Any) -> Job:
 
 
 def decide_job(job: Job) -> Certificate:
-    with using(job.request.jobs, job.request.scheduler), place_of(job.path):
+    with using(job.request.jobs, job.request.scheduler), job.request.resources.applied(), place_of(job.path):
         return decide(job.schedule, job.request)

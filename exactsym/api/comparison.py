@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from inspect import signature
 from typing import get_args
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 from exactsym.schedules.rounded_steps import Rounding
 
 # By keyword, as a certificate records them: as text, and "true" for a switch.

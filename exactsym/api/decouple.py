@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.decoupling.claim import Claim
-from exactsym.decoupling.concatenation import GroupSequence, decide_group
-from exactsym.decoupling.decide import decide_sequence
-from exactsym.decoupling.frames import decoupling_budget
-from exactsym.decoupling.terms import read_drift
-from exactsym.decoupling.times import durations_text, read_durations
-from exactsym.errors import InputError, located, quoted
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.claim import Claim
+from exactsym.analyses.decoupling.concatenation import GroupSequence, decide_group
+from exactsym.analyses.decoupling.decide import decide_sequence
+from exactsym.analyses.decoupling.frames import decoupling_budget
+from exactsym.analyses.decoupling.terms import read_drift
+from exactsym.analyses.decoupling.times import durations_text, read_durations
+from exactsym.core.errors import InputError, located, quoted, whole_number
 from exactsym.exact.formulas import read_rational
-from exactsym.exact.rationals import exact_text, whole_number
+from exactsym.exact.rationals import exact_text
 from exactsym.formats.pulses.coupling import coupling_terms
 from exactsym.formats.pulses.sources import PulseOptions, place_of_pulses, read_pulses
 from exactsym.schedules.rounding import read_precision

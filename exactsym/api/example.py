@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from exactsym.errors import InputError, located, one_of
+from exactsym.core.errors import InputError, located, one_of
 from exactsym.formats.toml_writer import schedule_toml
 from exactsym.schedules import shuffles, topologies
 from exactsym.schedules.schedule import Schedule

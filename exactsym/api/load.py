@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from exactsym.advice import as_written
+from exactsym.core.advice import as_written
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.sources import read_source
 from exactsym.schedules.schedule import Schedule

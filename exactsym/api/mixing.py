@@ -3,18 +3,18 @@
 import os
 from typing import TYPE_CHECKING, Any, Unpack
 
-from exactsym.advice import Notes, as_written
+from exactsym.analyses.mixing import mixing_table
 from exactsym.api.load import load
 from exactsym.api.options import FilePath, Numeric, Reading
-from exactsym.decisions.mixing import mixing_table
-from exactsym.decisions.request import Request
-from exactsym.errors import InputError, located
+from exactsym.core.advice import Notes, as_written
+from exactsym.core.errors import InputError, located, whole_number
+from exactsym.core.files import require_safe_outputs, write_whole
+from exactsym.engines.convolution.table import MixingTable
 from exactsym.exact.formulas import read_rational
-from exactsym.exact.rationals import readable, whole_number
-from exactsym.files import require_safe_outputs, write_whole
+from exactsym.exact.rationals import readable
 from exactsym.formats.sources import place_of
 from exactsym.jobs import using
-from exactsym.lift.table import MixingTable
+from exactsym.results.request import Request
 from exactsym.views.figures import figure_format, save_figure
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ def mixing(
     require_safe_outputs([csv, plot], [schedule])
     loaded = load(schedule, **reading)
     request = Request(reading.get("window"), exhaustive, effort=effort, max_memory=max_memory, jobs=jobs)
-    with place_of(schedule), using(request.jobs, scheduler):
+    with place_of(schedule), using(request.jobs, scheduler), request.resources.applied():
         table = Mixing(**vars(mixing_table(loaded, count, distance, request)))
     if plot is not None:
         table.plot(plot)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, SupportsFloat, TypedDict
 
-from exactsym.actions.interface import Action
+from exactsym.engines.actions.interface import Action
 
 # Text such as "1/3", or any number: Python's, NumPy's or sympy's. It is read exactly.
 Numeric = str | SupportsFloat

@@ -4,6 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.concatenation import GroupSequence
+from exactsym.analyses.decoupling.decide import with_idle_qubits
+from exactsym.analyses.decoupling.frames import decoupling_budget
+from exactsym.analyses.decoupling.sequence import PulseSequence
+from exactsym.analyses.decoupling.terms import read_drift
 from exactsym.api.comparison import (
     Comparison,
     Flags,
@@ -15,13 +21,7 @@ from exactsym.api.comparison import (
     spelled,
 )
 from exactsym.api.decouple import decouple, pulse_options
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.decoupling.concatenation import GroupSequence
-from exactsym.decoupling.decide import with_idle_qubits
-from exactsym.decoupling.frames import decoupling_budget
-from exactsym.decoupling.sequence import PulseSequence
-from exactsym.decoupling.terms import read_drift
-from exactsym.errors import InputError, located, quoted
+from exactsym.core.errors import InputError, located, quoted
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import from_exact_text
 from exactsym.formats.pulses.coupling import coupling_terms

@@ -6,12 +6,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Unpack
 
-from exactsym.advice import as_written
 from exactsym.api.options import ReportOptions
 from exactsym.api.reporting.evidence import gather
 from exactsym.api.reporting.inputs import given, kind_of, require_used
-from exactsym.errors import InputError, quoted
-from exactsym.files import require_safe_outputs
+from exactsym.core.advice import as_written
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.files import require_safe_outputs
 from exactsym.views.report.book import report_document
 from exactsym.views.report.document import Document
 from exactsym.views.report.evidence import Evidence

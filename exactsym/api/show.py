@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Unpack
 
-from exactsym.advice import as_written
 from exactsym.api.options import FilePath, Reading
-from exactsym.files import require_safe_outputs, write_whole
+from exactsym.core.advice import as_written
+from exactsym.core.files import require_safe_outputs, write_whole
 from exactsym.formats.contents import read_content
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.restated import restated
 from exactsym.formats.sources import content_schedule, folder_of, place_of, read_source
+from exactsym.results.words import harmless
 from exactsym.schedules.schedule import Schedule
-from exactsym.views.words import harmless
 
 
 @dataclass(frozen=True, repr=False)

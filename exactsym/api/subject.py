@@ -14,12 +14,12 @@ from exactsym.api.comparison import (
     repeated,
 )
 from exactsym.api.load import load
-from exactsym.decisions.certificate import Certificate
-from exactsym.errors import InputError, located, quoted
+from exactsym.core.errors import InputError, located, quoted
 from exactsym.exact.balancing import largest_change
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import approximate, counted, from_exact_text
 from exactsym.formats.sources import is_schedule_source
+from exactsym.results.certificate import Certificate
 from exactsym.schedules.bias import is_harmless
 from exactsym.schedules.matrix_step import is_doubly_stochastic, matrix_step
 from exactsym.schedules.rounded_steps import Rounding, Steps, labelled, with_outcomes

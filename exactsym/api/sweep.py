@@ -4,26 +4,27 @@ import os
 from fractions import Fraction
 from typing import Any, NamedTuple, Unpack
 
-from exactsym.advice import Notes, as_written
+from exactsym.analyses.sweeps.family import Family
+from exactsym.analyses.sweeps.findings import RATES, Findings, find
+from exactsym.analyses.sweeps.laplacian import LaplacianFamily, is_laplacian
+from exactsym.analyses.sweeps.results import Best, RateFunction
+from exactsym.analyses.sweeps.verdicts import Verdict
 from exactsym.api.load import load
 from exactsym.api.options import FilePath, Reading
 from exactsym.api.symbolic import load_symbolic, parameter_name
 from exactsym.api.verify import verify
 from exactsym.api.weights import Weights, weights
-from exactsym.decisions.certificate import Certificate
-from exactsym.decisions.request import Request
-from exactsym.errors import InputError, LimitError
-from exactsym.exact.rationals import exact_text, whole_number
+from exactsym.core.advice import Notes, as_written
+from exactsym.core.errors import InputError, LimitError, whole_number
+from exactsym.core.files import require_safe_outputs
+from exactsym.exact.rationals import exact_text
 from exactsym.exact.spans import Span, joined, union_text, union_to_sympy
-from exactsym.files import require_safe_outputs
 from exactsym.formats.sources import place_of
 from exactsym.jobs import using
+from exactsym.results.certificate import Certificate
+from exactsym.results.request import Request
+from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
-from exactsym.sweeps.family import Family
-from exactsym.sweeps.findings import RATES, Findings, find
-from exactsym.sweeps.laplacian import LaplacianFamily, is_laplacian
-from exactsym.sweeps.results import Best, RateFunction
-from exactsym.sweeps.verdicts import Verdict
 from exactsym.views.figures import figure_format, save_figure
 
 SETS = ("valid", "assumption", "symmetrizes", "lift_slower")
@@ -174,12 +175,12 @@ def sweep(
     window = whole_number(start, "start"), None if steps is None else whole_number(steps, "steps")
     name = _default_parameter(schedule, reading) if parameter is None else parameter_name(parameter)
     loaded = load_symbolic(schedule, [name], reading)
-    with place_of(schedule), using(jobs, scheduler):
+    with place_of(schedule), using(jobs, scheduler), request.resources.applied():
         for other in loaded.varying.keys() - {name}:
             raise InputError(
                 f"a sweep varies one parameter, and {other} varies too; fix it, as in --set {other}=1/2"
             )
-        if loaded.kind == "matrix":
+        if not loaded.kind.traits.lifted:
             raise InputError(
                 "a matrix of this schedule has no lift, so the verdict does not follow from the supports "
                 f"and cannot be swept; certify one value, as in --set {name}=1/2"
@@ -187,11 +188,7 @@ def sweep(
         if loaded.claim == "uniform":
             # The claim plays no part in a sweep, and deciding this one can be costly.
             loaded = loaded.replace(claim="assumption")
-        family = (
-            LaplacianFamily(loaded, name, request.effort)
-            if is_laplacian(loaded, name)
-            else Family(loaded, name)
-        )
+        family = LaplacianFamily(loaded, name) if is_laplacian(loaded, name) else Family(loaded, name)
         findings = find(family, request)
         verified = [_is_verified(verdict, request.effort) for verdict in findings.verdicts]
         result = Sweep(findings, _q(loaded, window, request, family.notes), verified, summary)
@@ -243,7 +240,7 @@ def _is_verified(verdict: Verdict, effort: int) -> bool:
 def _q(
     schedule: Schedule, window: tuple[int, int | None], request: Request, notes: list[str]
 ) -> Weights | None:
-    if schedule.kind not in ("interval", "random"):
+    if schedule.kind not in (Kind.INTERVAL, Kind.RANDOM):
         notes.append("Not applicable: q; this schedule has no weights that are polynomials.")
         return None
     try:

@@ -5,14 +5,14 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
+from exactsym.analyses.sweeps.family import every_factor, with_factors
 from exactsym.api.load import load
 from exactsym.api.options import Reading
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 from exactsym.exact.rationals import readable
 from exactsym.formats.sources import place_of
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor
-from exactsym.sweeps.family import every_factor, with_factors
 
 
 def parameter_name(parameter: Any) -> str:

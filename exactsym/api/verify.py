@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Unpack
 
-from exactsym.advice import advised
 from exactsym.api.options import Numeric, Reading
 from exactsym.checker import Verification, check
-from exactsym.errors import InputError, located
-from exactsym.exact.rationals import counted, whole_number
+from exactsym.core.advice import advised
+from exactsym.core.errors import InputError, located, whole_number
+from exactsym.exact.rationals import counted
 from exactsym.formats.text import decode, read_bytes
 
 if TYPE_CHECKING:
@@ -117,13 +117,13 @@ def _against_source(
     from exactsym.api.comparison import made_with
 
     if "sequence" in data:
+        from exactsym.analyses.decoupling.certificate import Decoupling
         from exactsym.api.pulse_subject import compare_pulses
-        from exactsym.decoupling.certificate import Decoupling
 
         found, mend = compare_pulses(Decoupling(data), source, given, strict, effort), "run decouple again"
     else:
         from exactsym.api.subject import compare_schedule
-        from exactsym.decisions.certificate import Certificate
+        from exactsym.results.certificate import Certificate
 
         found, mend = compare_schedule(Certificate(data), source, given, strict), "certify it again"
     if found.problem is None:

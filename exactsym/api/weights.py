@@ -5,21 +5,22 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Unpack
 
-from exactsym.advice import as_written
 from exactsym.api.load import load
 from exactsym.api.options import Numeric, Reading
 from exactsym.api.symbolic import load_symbolic, parameter_name
-from exactsym.errors import InputError, located
+from exactsym.core.advice import as_written
+from exactsym.core.errors import InputError, located, whole_number
+from exactsym.core.limits import MAX_STEPS, within
+from exactsym.core.resources import Resources
+from exactsym.engines.convolution.symbolic import symbolic_product
 from exactsym.exact.enclosures import PLACES, Enclosure
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.polynomials import Ratio
-from exactsym.exact.rationals import exact_text, readable, whole_number
+from exactsym.exact.rationals import exact_text, readable
 from exactsym.formats.sources import place_of
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm
 from exactsym.jobs import using
-from exactsym.lift.symbolic import symbolic_product
-from exactsym.limits import MAX_STEPS, memory_limit, within
 from exactsym.schedules.schedule import Schedule, is_random
 
 MOST_PLACES = 30
@@ -128,30 +129,25 @@ def weights(
     """
     several = symbolic if isinstance(symbolic, Iterable) and not isinstance(symbolic, str) else [symbolic]
     names = [name.strip() for each in several for name in parameter_name(each).split(",")]
-    effort = whole_number(effort, "effort", 1)
-    if max_memory is not None:
-        memory_limit(max_memory)
+    allowed = Resources(effort, max_memory)
     loaded = load_symbolic(schedule, names, reading) if names else load(schedule, **reading)
-    with place_of(schedule), using(jobs, scheduler):
+    with place_of(schedule), using(jobs, scheduler), allowed.applied():
         require_weights(loaded)
         if loaded.time == "continuous":
-            result = _continuous(loaded, start, steps, time, max_memory, effort)
+            result = _continuous(loaded, start, steps, time)
         elif time is not None:
             raise InputError('--time is for a schedule with time = "continuous"; here use --steps')
         else:
             count = len(loaded.prefix + loaded.steps) if steps is None else whole_number(steps, "steps")
-            result = _discrete(loaded, whole_number(start, "start"), count, max_memory, effort)
+            result = _discrete(loaded, whole_number(start, "start"), count)
     result._summary = summary
     return result
 
 
 def require_weights(schedule: Schedule) -> None:
     """Refuse a schedule that has no one q(t,T)."""
-    if schedule.kind == "matrix":
-        raise InputError(
-            "a matrix of this schedule is not a convex combination of the group's elements (its rows and "
-            "columns must sum to 1, with no negative entry), so it has no weights; certify judges it directly"
-        )
+    if problem := schedule.kind.traits.no_weights:
+        raise InputError(problem)
     if schedule.order == "fair":
         raise InputError(
             "in a fair order the weights depend on the order; for the order as listed, "
@@ -166,27 +162,23 @@ def require_weights(schedule: Schedule) -> None:
         )
 
 
-def _discrete(
-    schedule: Schedule, start: int, count: int, max_memory: int | str | None, effort: int
-) -> Weights:
+def _discrete(schedule: Schedule, start: int, count: int) -> Weights:
     mean = is_random(schedule)
     if names := sorted(schedule.varying):
         within(count, MAX_STEPS, "steps")
         window = [schedule.step_at(time) for time in range(start, start + count)]
-        ratios = symbolic_product(window, names, max_memory, effort)
+        ratios = symbolic_product(window, names)
         return Weights(schedule.group, len(ratios), (None, None), ratios.items, names, mean)
-    from exactsym.lift.means import mean_schedule
-    from exactsym.lift.product import product
+    from exactsym.engines.convolution.means import mean_schedule
+    from exactsym.engines.convolution.product import product
 
-    plain = mean_schedule(schedule, max_memory, effort) if mean else schedule
-    found = product(plain, start, count, max_memory, effort)
+    plain = mean_schedule(schedule) if mean else schedule
+    found = product(plain, start, count)
     return Weights(schedule.group, found.support, (found.min, found.max), found.entries, mean=mean)
 
 
-def _continuous(
-    schedule: Schedule, start: Any, steps: int | None, time: Any, max_memory: int | str | None, effort: int
-) -> Weights:
-    from exactsym.lift.flow import flow_weights
+def _continuous(schedule: Schedule, start: Any, steps: int | None, time: Any) -> Weights:
+    from exactsym.engines.convolution.flow import flow_weights
 
     every = schedule.prefix + schedule.steps
     if steps is not None:
@@ -199,7 +191,7 @@ def _continuous(
         )
     begin = _time(start, "start")
     end = begin + (sum(step.duration for step in every) if time is None else _time(time, "time"))
-    found = flow_weights(schedule, begin, end, max_memory, effort)
+    found = flow_weights(schedule, begin, end)
     lows, highs = zip(*found.values(), strict=True)
     zero = Enclosure(Fraction(0), Fraction(0))
     least = Enclosure(min(lows), min(highs)) if len(found) == schedule.group.order else zero

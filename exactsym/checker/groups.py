@@ -74,7 +74,7 @@ class Group:
             for matrix, element in zip(matrices, moves, strict=True):
                 (image,) = product([vector], matrix, self._work)
                 y = point.setdefault(frozenset(image.items()), len(point))
-                self.vectors += [image] * (y == len(self.vectors))
+                self.vectors += [image] if y == len(self.vectors) else []
                 element |= {x: y} if x != y else {}
         require(all(sorted(g) == sorted(g.values()) for g in moves), "a matrix has no inverse")
         self.named = dict(zip(self.matrices, moves, strict=True))

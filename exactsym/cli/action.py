@@ -11,7 +11,7 @@ from exactsym.cli.options import (
     require_one_file,
 )
 from exactsym.cli.output import STATUS, print_json
-from exactsym.errors import located
+from exactsym.core.errors import located
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -46,8 +46,8 @@ def run(options: Namespace) -> int:
 
 
 def _describe(path: str, data: dict[str, Any], saved: str | None) -> None:
+    from exactsym.results.words import harmless
     from exactsym.views import action_lines, terminal
-    from exactsym.views.words import harmless
 
     print(f"{harmless(path)}: {action_lines.headline(data)}", flush=True)
     terminal.show_lines([*action_lines.lines(data), *([("saved", saved)] if saved else [])])

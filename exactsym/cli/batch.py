@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, closing
 from typing import TypeVar
 
 from exactsym.cli.output import overall_status, report_error
-from exactsym.errors import ExactsymError
+from exactsym.core.errors import ExactsymError
 from exactsym.jobs import LostJob, try_jobs, using
 
 Input = TypeVar("Input")

@@ -11,10 +11,10 @@ from exactsym.cli.options import (
     require_one_file,
 )
 from exactsym.cli.output import STATUS
-from exactsym.files import require_safe_outputs
+from exactsym.core.files import require_safe_outputs
 
 if TYPE_CHECKING:
-    from exactsym.decisions.certificate import Certificate
+    from exactsym.results.certificate import Certificate
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from exactsym.cli.batch import run_each
 from exactsym.cli.options import require_safe_output
 from exactsym.cli.output import STATUS
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from exactsym.decoupling.certificate import Decoupling
+    from exactsym.analyses.decoupling.certificate import Decoupling
 
 
 def configure(parser: ArgumentParser) -> None:

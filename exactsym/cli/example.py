@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from exactsym.cli.output import print_json
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -10,11 +10,11 @@ from importlib import import_module
 from typing import NoReturn
 
 from exactsym import __version__
-from exactsym.advice import as_written
 from exactsym.cli.output import report_error
 from exactsym.cli.progress_bars import show_progress
 from exactsym.cli.streams import OutputLost, guarded_streams
-from exactsym.errors import ExactsymError, InputError, LimitError, one_of
+from exactsym.core.advice import as_written
+from exactsym.core.errors import ExactsymError, InputError, LimitError, one_of
 
 # Each has a module of its name, with `configure(parser)` and `run(options) -> exit status`.
 COMMANDS = {

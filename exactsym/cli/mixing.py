@@ -13,8 +13,8 @@ from exactsym.cli.options import (
     require_one_file,
 )
 from exactsym.cli.output import print_json, print_message
-from exactsym.errors import ExactsymError, InputError
-from exactsym.files import require_safe_outputs
+from exactsym.core.errors import ExactsymError, InputError
+from exactsym.core.files import require_safe_outputs
 
 if TYPE_CHECKING:
     from exactsym.api.mixing import Mixing
@@ -94,8 +94,8 @@ def _require_no_other_file(path: str) -> None:
 
 
 def _describe(path: str, table: "Mixing", saved: list[str], first: bool) -> None:
+    from exactsym.results.words import harmless
     from exactsym.views import mixing_lines, terminal
-    from exactsym.views.words import harmless
 
     if not first:
         print()

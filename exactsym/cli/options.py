@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from typing import Any
 
-from exactsym.errors import InputError, quoted
-from exactsym.files import require_safe_outputs
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.files import require_safe_outputs
 
 
 def add_reading_options(parser: ArgumentParser) -> None:

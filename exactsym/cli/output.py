@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from exactsym.errors import ExactsymError
+from exactsym.core.errors import ExactsymError
 
 STATUS = {"certified": 0, "refuted": 1, "unknown": 3}
 
@@ -15,7 +15,7 @@ def print_json(data: Any) -> None:
 
 
 def print_message(text: str) -> None:
-    from exactsym.views.words import harmless
+    from exactsym.results.words import harmless
 
     print(f"exactsym: {harmless(text)}", file=sys.stderr)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from exactsym.progress import Advance, listener
+from exactsym.core.progress import Advance, listener
 
 QUIET_SECONDS = 0.7
 

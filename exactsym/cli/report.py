@@ -11,8 +11,8 @@ from exactsym.cli.options import (
     keywords,
 )
 from exactsym.cli.output import STATUS, print_json, print_message
-from exactsym.errors import ExactsymError
-from exactsym.files import require_safe_outputs
+from exactsym.core.errors import ExactsymError
+from exactsym.core.files import require_safe_outputs
 
 if TYPE_CHECKING:
     from exactsym.views.report.evidence import Evidence

@@ -31,8 +31,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from exactsym.api.sweep import sweep
+    from exactsym.results.words import harmless
     from exactsym.views import sweep_lines, terminal
-    from exactsym.views.words import harmless
 
     require_one_file(options, "plot", "certificates")
 

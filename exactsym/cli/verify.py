@@ -12,7 +12,7 @@ from exactsym.cli import decouple
 from exactsym.cli.batch import run_each
 from exactsym.cli.options import add_reading_options, reading
 from exactsym.cli.output import overall_status, print_json, print_message
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 
 if TYPE_CHECKING:
     from exactsym.checker import Verification

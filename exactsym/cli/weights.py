@@ -52,14 +52,17 @@ def run(options: Namespace) -> int:
 
 def _describe(path: str, data: dict[str, Any]) -> None:
     from exactsym.exact.rationals import counted
-    from exactsym.views.words import enclosed, harmless, number
+    from exactsym.results.words import enclosed, harmless, number
 
     def shown(weight: Any) -> str:
         if "parameters" in data:
             return harmless(weight)
         return enclosed(weight) if isinstance(weight, list) else number(weight)
 
-    print(f"{harmless(path)}: {'mean ' * ('mean' in data)}weight on {counted(data['support'], 'element')}")
+    print(
+        f"{harmless(path)}: {'mean ' if 'mean' in data else ''}weight "
+        f"on {counted(data['support'], 'element')}"
+    )
     if "mean" in data:
         print("  the steps are random: these are means over all runs, and prove nothing about one run")
     if data["min"] is not None:

@@ -8,10 +8,10 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.limits import within
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import exact_text, from_flint, to_flint
-from exactsym.limits import within
 
 MAX_FIELD_ORDER = 10_000
 

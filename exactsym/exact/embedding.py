@@ -10,11 +10,11 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
+from exactsym.core.budgets import Budget
 from exactsym.exact.ball_matrices import BallMatrix, Matrix, product_cost
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.field_matrices import field_degree
 from exactsym.exact.rationals import exact_text
-from exactsym.limits import Budget
 
 POWER = 2**38
 # The checker's own rounding must not matter, so it works with this many more bits.

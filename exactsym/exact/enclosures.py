@@ -39,6 +39,9 @@ class Enclosure(NamedTuple):
         return Enclosure(_root(max(self.lo, Fraction(0)), index).lo, _root(self.hi, index).hi)
 
 
+ZERO, ONE = Enclosure(Fraction(0), Fraction(0)), Enclosure(Fraction(1), Fraction(1))
+
+
 def _decimal(scaled: int, places: int) -> str:
     digits = exact_text(abs(scaled)).rjust(places + 1, "0")
     text = f"{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, quoted
+from exactsym.core.errors import InputError, listed, located, quoted
 from exactsym.exact.cyclotomic import Cyclotomic, Number, plain
 from exactsym.exact.formulas import OPERATORS, Formula, read_formula
 from exactsym.exact.rationals import exact_text, from_exact_text
@@ -120,7 +120,9 @@ def number_text(value: Number) -> str:
     for power, coefficient in value.powers().items():
         turn = Fraction(power, value.order)
         root = "i" if turn == Fraction(1, 4) else f"zeta({turn.denominator})"
-        terms.append((coefficient, "" if not power else root + f"^{turn.numerator}" * (turn.numerator > 1)))
+        terms.append(
+            (coefficient, "" if not power else root + (f"^{turn.numerator}" if turn.numerator > 1 else ""))
+        )
     return sum_text(terms)
 
 
@@ -133,7 +135,7 @@ def sum_text(terms: Iterable[tuple[Number, str]]) -> str:
         if " " in written:
             sign, size = " + ", f"({written})"
         text += sign + (name if size == "1" and name else f"{size}*{name}" if name else size)
-    return ("-" * (text[1] == "-") + text[3:]) if text else "0"
+    return (("-" if text[1] == "-" else "") + text[3:]) if text else "0"
 
 
 def read_numbers(value: object) -> list[Number]:

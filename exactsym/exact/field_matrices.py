@@ -12,11 +12,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from exactsym.errors import InputError, listed, located
+from exactsym.core.errors import InputError, listed, located
+from exactsym.core.limits import within
 from exactsym.exact.cyclotomic import Cyclotomic, Number, plain
 from exactsym.exact.entries import read_number
 from exactsym.exact.rationals import from_flint, to_flint
-from exactsym.limits import within
 
 MAX_RATIONAL_SIZE = 600
 

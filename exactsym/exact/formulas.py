@@ -9,9 +9,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from exactsym.errors import InputError, LimitError, quoted
+from exactsym.core.errors import InputError, LimitError, quoted
+from exactsym.core.limits import MAX_DIGITS, MAX_FORMULA_TOKENS, MAX_NESTING, within
 from exactsym.exact.rationals import DECIMAL, exact_text, from_decimal, from_exact_text
-from exactsym.limits import MAX_DIGITS, MAX_FORMULA_TOKENS, MAX_NESTING, within
 
 Number = TypeVar("Number")
 NAME = r"[^\W\d]\w*"

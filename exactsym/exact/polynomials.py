@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.exact.formulas import Formula, evaluate
 from exactsym.exact.rationals import exact_text, from_flint, to_flint
 
@@ -25,11 +25,13 @@ def terms_text(terms: Iterable[Term], names: Sequence[str]) -> str:
     for exponents, coefficient in sorted(terms, key=lambda term: (sum(term[0]), tuple(term[0])[::-1])):
         if size := abs(from_flint(coefficient)):
             powers = [
-                name + f"**{k}" * (k > 1) for name, k in zip(names, map(int, exponents), strict=True) if k
+                name + (f"**{k}" if k > 1 else "")
+                for name, k in zip(names, map(int, exponents), strict=True)
+                if k
             ]
             number = [] if size.numerator == 1 and powers else [exact_text(size.numerator)]
             text += (" + " if coefficient > 0 else " - ") + "*".join(number + powers)
-            text += f"/{exact_text(size.denominator)}" * (size.denominator > 1)
+            text += f"/{exact_text(size.denominator)}" if size.denominator > 1 else ""
     return "-" * text.startswith(" - ") + text[3:] or "0"
 
 

@@ -4,7 +4,6 @@ Python's own conversions refuse integers past 4,300 digits, and that setting is 
 """
 
 import math
-import operator
 import re
 from collections.abc import Iterable
 from fractions import Fraction
@@ -12,8 +11,8 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from exactsym.errors import InputError, quoted
-from exactsym.limits import MAX_DIGITS, within
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_DIGITS, within
 
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
@@ -54,17 +53,6 @@ def from_decimal(text: str) -> Fraction:
     power = int(fmpz(exponent.removeprefix("+") or "0"))
     within(abs(power), MAX_DIGITS, "digits in a number")
     return int(fmpz(whole + places)) * Fraction(10) ** (power - len(places))
-
-
-def whole_number(value: Any, what: str, least: int = 0) -> int:
-    """`value`, if it is an integer of any type and at least `least`."""
-    try:
-        number = None if isinstance(value, bool) else operator.index(value)
-    except TypeError:
-        number = None
-    if number is None or number < least:
-        raise InputError(f"{what} must be a whole number, {least} or more, not {quoted(value)}")
-    return number
 
 
 def common_denominator(values: Iterable[Fraction]) -> int:

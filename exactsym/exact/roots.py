@@ -7,10 +7,10 @@ from typing import Any
 
 from flint import ctx, fmpq_mat
 
+from exactsym.core.budgets import Budget
 from exactsym.exact.ball_matrices import Matrix, magnitude
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import common_denominator, exact_text, to_flint
-from exactsym.limits import Budget
 
 
 def flint_matrix(matrix: Matrix) -> Any:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from flint import acb, ctx
 
+from exactsym.core import budgets
 from exactsym.exact.ball_matrices import magnitude
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import from_flint, to_flint
@@ -18,8 +19,6 @@ from exactsym.exact.spectra import Proven, around, proven, start_vector, whole_v
 
 SparseRows = Sequence[Sequence[tuple[int, Fraction]]]
 
-# In updates of one entry.
-ELIMINATION_WORK = 8_000_000
 _DENSE_NODES = 400
 _BITS = 84
 _LANCZOS_RESTARTS = 20
@@ -57,11 +56,13 @@ def circulant_radius(first_row: Sequence[Fraction]) -> Proven | None:
     return proven(around(float(ends[frequency].hi), exponent), "normal", vector=whole_vector(wave))
 
 
-def sparse_radius(rows: SparseRows, orbits: list[list[int]], effort: int) -> Proven | None:
+def sparse_radius(rows: SparseRows, orbits: list[list[int]]) -> Proven | None:
     """For a symmetric `W`. None if elimination fills in too much, or the radius is not proven below 1."""
     size = len(rows)
     # Where the checker can afford the dense proof, that is the quicker one to find unless little fills in.
-    order = _elimination_order(rows, size**3 // 40 if size <= _DENSE_NODES else ELIMINATION_WORK * effort)
+    order = _elimination_order(
+        rows, size**3 // 40 if size <= _DENSE_NODES else budgets.ELIMINATION.operations
+    )
     if order is None or any(abs(x.numerator) > 2 * x.denominator for row in rows for _, x in row):
         return None
     place = {node: index for index, node in enumerate(order)}

@@ -13,20 +13,20 @@ from typing import Any
 import numpy as np
 from flint import arb, ctx, nmod_mat
 
-from exactsym.errors import LimitError
+from exactsym.core import budgets
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import LimitError
+from exactsym.core.json_data import JsonObject
 from exactsym.exact.ball_matrices import BallMatrix, Matrix, fixed_point, magnitude, product_cost
 from exactsym.exact.definite import BITS, eigenvalues_exceed, is_positive_definite, is_symmetric, norm_below
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import exact_text
 from exactsym.exact.roots import characteristic_polynomial, height, largest_root
-from exactsym.limits import Budget
 
 __all__ = ["is_positive_definite", "spectral_norm", "spectral_radius"]
 
-Proven = tuple[Enclosure, dict[str, Any]]
+Proven = tuple[Enclosure, JsonObject]
 
-# In units of about a nanosecond.
-WORK = 30_000_000_000
 # Enclosures are `2^-ACCURACY` wide, relative to the radius.
 ACCURACY = 32
 # How far each end of an enclosure lies from a guess by floats, relative to it.
@@ -35,7 +35,9 @@ PRIME = 2**61 - 1
 _FEW_ROWS = 12
 
 
-def spectral_radius(matrix: Matrix, effort: int = 1, *, accuracy: int = ACCURACY) -> Proven:
+def spectral_radius(
+    matrix: Matrix, *, accuracy: int = ACCURACY, allowance: budgets.Allowance = budgets.SPECTRUM
+) -> Proven:
     """An enclosure of the largest modulus of an eigenvalue, and its proof as JSON data.
 
     Its width is at most `2^-accuracy` times the radius, and times 2: by default, below 1e-9.
@@ -44,7 +46,7 @@ def spectral_radius(matrix: Matrix, effort: int = 1, *, accuracy: int = ACCURACY
     >>> spectral_radius([[Fraction(1, 2), Fraction(7)], [Fraction(0), Fraction(-3, 5)]])[0]
     Enclosure(lo=Fraction(3, 5), hi=Fraction(3, 5))
     """
-    budget = Budget(WORK * effort, f"the spectral radius of a matrix of {len(matrix):,} rows")
+    budget = allowance.start(f"the spectral radius of a matrix of {len(matrix):,} rows")
     found = _radius(matrix, accuracy, budget)
     if (found[0].hi - found[0].lo) * 2**accuracy > 2:
         with suppress(LimitError):
@@ -52,13 +54,13 @@ def spectral_radius(matrix: Matrix, effort: int = 1, *, accuracy: int = ACCURACY
     return found
 
 
-def spectral_norm(matrix: Matrix, effort: int = 1) -> Fraction:
+def spectral_norm(matrix: Matrix) -> Fraction:
     """A proven bound on a square matrix's Euclidean operator norm, above it by a part in 1e10 at most.
 
     >>> float(round(spectral_norm([[Fraction(0), Fraction(3)], [Fraction(0), Fraction(0)]]), 9))
     3.0
     """
-    Budget(WORK * effort, f"the norm of a matrix of {len(matrix):,} rows").spend(dense_cost(len(matrix)))
+    budgets.SPECTRUM.start(f"the norm of a matrix of {len(matrix):,} rows").spend(dense_cost(len(matrix)))
     if not any(map(any, matrix)):
         return Fraction(0)
     ball = BallMatrix.of(matrix, BITS)

@@ -11,11 +11,11 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.limits import MAX_STEPS, within
 from exactsym.exact.rationals import DECIMAL
 from exactsym.formats.reading import Unused
 from exactsym.formats.remarks import Question, Remark
-from exactsym.limits import MAX_STEPS, within
 
 MAX_CELLS = 20_000_000
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.formats.disclosure import notes_of, require_one_reading
 from exactsym.formats.graphs.weights import as_adjacency, as_matrix, mixing_attribute, zero_weights
 from exactsym.formats.matrices.common import (

@@ -2,12 +2,19 @@
 
 import string
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.notes import Note, Topic
 from exactsym.exact.rationals import counted
 from exactsym.formats.reading import Reading, Unused
-from exactsym.formats.remarks import Question, Remark
+from exactsym.formats.remarks import Question, Remark, Said
 
 _MOST_NAMES = 12
+# These say only that the file, or the user, was taken at its word.
+_ROUTINE = {
+    *(Said.NUMBERED, Said.ENCODING, Said.ENDS, Said.HEADER, Said.COUNT, Said.DIRECTION, Said.ALL_BOTH_WAYS),
+    *(Said.MADE_UNDIRECTED, Said.TRANSPOSED, Said.MIRRORED, Said.NAMES_IN_HEADER, Said.NAMES_IN_COLUMN),
+    *(Said.NAMES_IN_BOTH, Said.REORDERED, Said.SCALED, Said.ENTRIES),
+}
 
 
 class _Sentences(string.Formatter):
@@ -37,10 +44,15 @@ def notes_of(summary: Remark, reading: Reading) -> tuple[str, ...]:
         parts[part] = Unused(part, [*parts[part].names, *names] if part in parts else names)
     unused = [_listed(each) for each in parts.values() if each.names]
     return (
-        *map(sentence, (summary, *reading.remarks)),
+        Note(sentence(summary), Topic.SOURCE),
+        *(Note(sentence(each), _topic(each)) for each in reading.remarks),
         *([f"Not used: {'; '.join(unused)}."] if unused else []),
         *map(sentence, reading.others),
     )
+
+
+def _topic(remark: Remark) -> Topic:
+    return Topic.DETAIL if remark.kind in _ROUTINE else Topic.WARNING
 
 
 def _listed(unused: Unused) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from exactsym.errors import InputError, located, quoted
+from exactsym.core.errors import InputError, located, quoted
 from exactsym.formats.frames import frame_in, is_frame, read_frame, read_records
 from exactsym.formats.graphs.columns import node_name
 from exactsym.formats.graphs.neighbours import read_neighbours

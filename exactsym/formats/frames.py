@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 from exactsym.formats.cells import is_fractional, is_number
 from exactsym.formats.graphs.columns import Ends, is_row_label, named_ends, node_name, read_columns, twin_ends
 from exactsym.formats.graphs.neighbours import heads_neighbours, names_in, read_neighbours

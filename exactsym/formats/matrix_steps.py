@@ -6,7 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from exactsym.errors import InputError, listed, located
+from exactsym.core.errors import InputError, listed, located
+from exactsym.core.limits import within
+from exactsym.core.notes import prefixed
 from exactsym.formats.contents import content_of
 from exactsym.formats.disclosure import sentence
 from exactsym.formats.matrices.common import Matrices
@@ -15,7 +17,6 @@ from exactsym.formats.readers import read_input
 from exactsym.formats.reading import Graph
 from exactsym.formats.remarks import Said
 from exactsym.groups.points import Points
-from exactsym.limits import within
 from exactsym.schedules.matrix_entries import WithPrecision, as_array
 from exactsym.schedules.rounding import read_precision
 from exactsym.schedules.written_matrix import MAX_ENTRIES, WrittenMatrix
@@ -68,7 +69,7 @@ class MatrixSteps:
         if isinstance(value, str | os.PathLike):
             with located(f"matrix: {os.fspath(value)}"):
                 matrices = self._file(os.fspath(value), rest.pop("key", self._options.key))
-            self.notes += [f"{name}: {note}" for note in matrices.notes]
+            self.notes += [prefixed(f"{name}: ", note) for note in matrices.notes]
             stack, points = list(matrices.stack), matrices.points
         else:
             with located("matrix"):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, quoted, table_with
+from exactsym.core.errors import InputError, listed, located, quoted, table_with
 from exactsym.formats.bare import alpha_for, matrix_schedule
 from exactsym.formats.contents import Networks, content_of, read_content
 from exactsym.formats.graphs.columns import node_name

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from exactsym.errors import InputError, located, one_of, quoted
+from exactsym.core.errors import InputError, located, one_of, quoted
 from exactsym.exact.formulas import formula_text, read_formula
 from exactsym.exact.rationals import exact_text
 from exactsym.schedules.protocols import protocol_named

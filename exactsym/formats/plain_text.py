@@ -2,7 +2,7 @@
 
 import re
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.formats.cells import Sheet, is_fractional, is_number, read_sheet, with_tuples_quoted
 from exactsym.formats.graphs.columns import is_row_label, named_ends, twin_ends
 from exactsym.formats.graphs.declarations import announce_edges

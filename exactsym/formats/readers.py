@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.formats.documents import read_object
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.formats.bare import alpha_for
 from exactsym.formats.contents import Content, Networks
 from exactsym.formats.matrix_steps import MatrixSteps

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from exactsym.errors import InputError, located, quoted, table_with
-from exactsym.exact.rationals import whole_number
+from exactsym.core.errors import InputError, located, quoted, table_with, whole_number
 from exactsym.formats.matrix_steps import MatrixSteps
 from exactsym.formats.network_table import network_table_schedule, node_names
 from exactsym.formats.options import ReadOptions

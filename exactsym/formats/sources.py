@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from exactsym.errors import ExactsymError, InputError, located
+from exactsym.core.errors import ExactsymError, InputError, located
 from exactsym.formats.bare import bare_schedule
 from exactsym.formats.contents import Content, Networks, content_of, read_content
 from exactsym.formats.matrices.common import Matrices

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from exactsym.errors import InputError, LimitError, quoted
-from exactsym.limits import MAX_NESTING, MAX_STEPS, within
+from exactsym.core.errors import InputError, LimitError, quoted
+from exactsym.core.limits import MAX_NESTING, MAX_STEPS, within
 
 
 class Written(str):

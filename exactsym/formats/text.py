@@ -8,8 +8,8 @@ import zlib
 from importlib import import_module
 from typing import NamedTuple
 
-from exactsym.errors import InputError
-from exactsym.limits import MAX_FILE_BYTES, within
+from exactsym.core.errors import InputError
+from exactsym.core.limits import MAX_FILE_BYTES, within
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,7 +5,7 @@ import numbers
 import re
 from collections.abc import Iterator, Mapping
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 
 _WIDTH = 100
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.limits import within
 from exactsym.exact.formulas import Formula, formula_text
 from exactsym.exact.rationals import exact_text
 from exactsym.formats.toml_text import toml_text
 from exactsym.groups.named import NamedGroup
 from exactsym.groups.points import Label, Points
-from exactsym.limits import within
 from exactsym.schedules.network import Edge, Network
 from exactsym.schedules.protocols import protocol_matrix
 from exactsym.schedules.schedule import Schedule

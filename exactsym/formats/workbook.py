@@ -6,13 +6,13 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from exactsym.errors import ExactsymError, InputError, located, quoted
+from exactsym.core.errors import ExactsymError, InputError, located, quoted
+from exactsym.core.limits import MAX_FILE_BYTES, within
 from exactsym.formats.cells import MAX_CELLS, Row, Sheet, plain_typography, trimmed
 from exactsym.formats.matrices.common import choose_key
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.plain_text import read_table
 from exactsym.formats.reading import Reading, Unused
-from exactsym.limits import MAX_FILE_BYTES, within
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Reading:

@@ -4,16 +4,15 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from exactsym.errors import InputError, LimitError, listed, located, quoted, table_with
+from exactsym.core.errors import InputError, LimitError, listed, located, quoted, table_with, whole_number
+from exactsym.core.limits import MAX_POINTS
 from exactsym.exact.entries import number_from_json
-from exactsym.exact.rationals import whole_number
 from exactsym.groups.group import GeneratedGroup, Group, read_permutation
 from exactsym.groups.matrix_groups import MatrixGroup
 from exactsym.groups.named import NamedGroup, Part
 from exactsym.groups.perm import Perm
 from exactsym.groups.points import Points
 from exactsym.groups.qubits import CliffordGroup, PauliGroup
-from exactsym.limits import MAX_POINTS
 
 _QUBIT_GROUPS = {"pauli": PauliGroup, "clifford": CliffordGroup}
 

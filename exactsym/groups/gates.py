@@ -6,7 +6,7 @@ A string on n qubits is a number of n base-4 digits (I, X, Y, Z), with qubit 0 f
 import re
 from typing import NamedTuple
 
-from exactsym.errors import InputError, quoted, suggestion
+from exactsym.core.errors import InputError, quoted, suggestion
 
 LETTERS = "IXYZ"
 I, X, Y, Z = range(4)  # noqa: E741

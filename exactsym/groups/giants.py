@@ -10,12 +10,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from exactsym.core import budgets
+from exactsym.core.resources import effort
 from exactsym.exact.rationals import factorial
 from exactsym.groups.partition import Partition, block_numbers
 from exactsym.groups.perm import IDENTITY, Perm
 
 REGISTERS = 8
-SEARCH_WORK = 12_000_000
 # A chain on so few points is quicker than a search.
 FEW_POINTS = 12
 
@@ -52,7 +53,7 @@ class Giants:
                 self.swapped.join([(cycle[0], cycle[1])])
         return changed
 
-    def search(self, orbits: list[list[int]], effort: int) -> None:
+    def search(self, orbits: list[list[int]]) -> None:
         """Look for short cycles among random members, and record how to make the useful ones."""
         size = sum(len(orbit) for orbit in orbits if len(orbit) > 1)
         if self._unlinked(orbits) <= FEW_POINTS:
@@ -61,8 +62,8 @@ class Giants:
         registers = [IDENTITY] * REGISTERS
         lines: list[list[Any]] = []
         # About one member in 4 * size^(1/3) has a 3-cycle for a power.
-        patience = left = 40 * effort * math.ceil(size ** (1 / 3)) + 4 * REGISTERS
-        for _ in range(SEARCH_WORK * effort // size):
+        patience = left = 40 * effort() * math.ceil(size ** (1 / 3)) + 4 * REGISTERS
+        for _ in range(budgets.GIANT_SEARCH.operations // size):
             target, source, seed = choose(REGISTERS), choose(REGISTERS), choose(len(self._seeds))
             lines += [["times", target, source], ["seed", target, seed]]
             registers[target] = self._seeds[seed] * (registers[source] * registers[target])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from exactsym.errors import InputError, LimitError, listed, located, quoted
+from exactsym.core.errors import InputError, LimitError, listed, located, quoted
 from exactsym.groups.chain import Chain
 from exactsym.groups.partition import orbits
 from exactsym.groups.perm import Perm, distinct
@@ -78,8 +78,8 @@ class Group(ABC):
     def orbits(self) -> list[list[int]]:
         return orbits(self.degree, self.generators)
 
-    def subgroup(self, seeds: Iterable[Perm], conjugators: Iterable[Perm] = (), effort: int = 1) -> Subgroup:
-        return Subgroup(self.degree, seeds, conjugators, short_base=self.short_base, effort=effort)
+    def subgroup(self, seeds: Iterable[Perm], conjugators: Iterable[Perm] = ()) -> Subgroup:
+        return Subgroup(self.degree, seeds, conjugators, short_base=self.short_base)
 
     def parse(self, value: Any) -> Perm:
         """The permutation that a user's notation names, member or not."""

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from exactsym.errors import InputError, LimitError
+from exactsym.core import budgets
+from exactsym.core.errors import InputError, LimitError
 from exactsym.exact.cyclotomic import Number
 from exactsym.exact.field_matrices import FieldMatrix, in_one_field
 from exactsym.exact.rationals import readable
@@ -17,8 +18,6 @@ from exactsym.groups.group import Group
 from exactsym.groups.perm import IDENTITY, Perm
 
 Square = Sequence[Sequence[Number]]
-# In entries of products of matrices.
-WORK = 200_000_000
 SHORT_RELATIONS = 1000
 
 
@@ -38,7 +37,8 @@ class Images:
         self._one = _Pair(IDENTITY, FieldMatrix.identity(self.size, self.field))
         rows = matrices[0].rational.nrows()
         self._cost = 100 + rows**2 * (1 + rows // 30) + group.degree
-        self._products_left: int | None = WORK // self._cost
+        self._most_products = budgets.GENERATOR_IMAGES.operations // self._cost
+        self._products_left: int | None = self._most_products
         # For each base point: generators, and for each image a pair that takes it there, with its inverse.
         self._levels: list[tuple[int, list[_Pair], dict[int, tuple[_Pair, _Pair]]]] = []
         for pair in self._pairs:
@@ -69,7 +69,7 @@ class Images:
             self._products_left -= 1
             if self._products_left < 0:
                 raise LimitError(
-                    f"proving that these matrices are an action takes more than {WORK // self._cost:,} "
+                    f"proving that these matrices are an action takes more than {self._most_products:,} "
                     "products, which is the limit at their size; use a built-in action, or a smaller group"
                 )
         return _Pair(first.element * second.element, first.matrix @ second.matrix)
@@ -131,7 +131,7 @@ class Images:
                 if longer in known and known[longer][1] != image:
                     return f"{spelt} = {known[longer][0]} in the group, and the matrices' products differ"
                 if longer not in known and len(queue) < min(
-                    SHORT_RELATIONS, WORK // self._cost // len(names)
+                    SHORT_RELATIONS, self._most_products // len(names)
                 ):
                     known[longer] = (spelt, image)
                     queue.append(longer)

@@ -9,7 +9,8 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from exactsym.errors import InputError, LimitError, located, one_of, quoted
+from exactsym.core.errors import InputError, LimitError, located, one_of, quoted
+from exactsym.core.limits import within
 from exactsym.exact.cyclotomic import Number
 from exactsym.exact.entries import number_to_json
 from exactsym.exact.field_matrices import FieldMatrix, in_one_field, numbers_of, read_square
@@ -17,7 +18,6 @@ from exactsym.groups.group import GeneratedGroup
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.groups.points import Points
 from exactsym.groups.words import ShortWords, power_of
-from exactsym.limits import within
 
 MAX_ORBIT = 10_000
 MAX_ORBIT_ENTRIES = 1_000_000

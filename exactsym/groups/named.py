@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.exact.rationals import factorial
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm

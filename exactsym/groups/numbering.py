@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
+from typing import Literal
 
 from exactsym.groups.group import Group
 from exactsym.groups.perm import IDENTITY, Perm
@@ -10,9 +11,13 @@ from exactsym.groups.words import power_of
 
 
 class Numbering:
-    """The identity is 0. The rest are known by their images of the group's base, and are in that order."""
+    """The identity is 0. An element is known by its images of the group's base.
 
-    def __init__(self, group: Group) -> None:
+    Proofs hold vectors over the elements, so each use keeps its order: by those images, by the cycles, or as
+    a walk along the generators meets them.
+    """
+
+    def __init__(self, group: Group, by: Literal["images", "cycles", "walk"] = "images") -> None:
         self.group = group
         self._base = tuple(group.base)
         found, queue = {self._base: (self._base, 0)}, [self._base]
@@ -21,12 +26,21 @@ class Numbering:
                 if (longer := tuple(map(generator.moves.get, key, key))) not in found:
                     found[longer] = (key, number)
                     queue.append(longer)
-        self._keys = [self._base, *sorted(queue[1:])]
+        self._keys = [self._base, *sorted(queue[1:])] if by == "images" else list(queue)
+        if by == "cycles":
+            elements = {self._base: IDENTITY}
+            for key in queue[1:]:
+                elements[key] = elements[found[key][0]] * group.generators[found[key][1]]
+            self._keys.sort(key=lambda key: elements[key].cycles())
         self._index = {key: number for number, key in enumerate(self._keys)}
         self.order = len(queue)
         # Each element but the identity, after the element and the generator whose product it is.
         self._tree = [(self._index[key], self._index[found[key][0]], found[key][1]) for key in queue[1:]]
-        self.by_generators = [self.times(generator) for generator in group.generators]
+        self._known = {0: IDENTITY}
+
+    @cached_property
+    def by_generators(self) -> list[list[int]]:
+        return [self.times(generator) for generator in self.group.generators]
 
     def number(self, element: Perm) -> int:
         return self._index[tuple(map(element, self._base))]
@@ -48,14 +62,22 @@ class Numbering:
         return {child: (parent, generator) for child, parent, generator in self._tree}
 
     def element(self, number: int) -> Perm:
-        word = []
-        while number:
-            number, generator = self._parents[number]
+        word, ancestor = [], number
+        while ancestor not in self._known:
+            ancestor, generator = self._parents[ancestor]
             word.append(generator)
-        element = IDENTITY
-        for generator, repeats in groupby(word):
-            element = power_of(self.group.generators[generator], len(list(repeats))) * element
+        element = self._known[ancestor]
+        # A path in a cyclic group may be thousands of steps long, each on thousands of points.
+        for generator, repeats in groupby(reversed(word)):
+            element = element * power_of(self.group.generators[generator], len(list(repeats)))
+        self._known[number] = element
         return element
+
+    @cached_property
+    def elements(self) -> list[Perm]:
+        for child, _, _ in self._tree:  # Parents first, so that each takes one product.
+            self.element(child)
+        return list(map(self.element, range(self.order)))
 
 
 def powers_in(table: Sequence[int]) -> list[int]:

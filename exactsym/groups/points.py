@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.groups.perm import IDENTITY, Perm
-from exactsym.limits import MAX_POINTS, within
 
 Label = int | str
 _BARE = r'[^\s(),"\[\]]+'

@@ -9,7 +9,8 @@ from functools import cached_property
 from itertools import permutations
 from typing import Any
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.limits import within
 from exactsym.groups import gates
 from exactsym.groups.gates import Gate, X, Y, Z, letter, single
 from exactsym.groups.group import GeneratedGroup, Group
@@ -17,7 +18,6 @@ from exactsym.groups.named import NamedGroup, Part
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.groups.points import Points
 from exactsym.groups.words import ShortWords
-from exactsym.limits import within
 
 MAX_PAULI_QUBITS = 1000
 MAX_CLIFFORD_QUBITS = 4

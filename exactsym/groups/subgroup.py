@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
 
-from exactsym.errors import LimitError
+from exactsym.core import budgets
+from exactsym.core.errors import LimitError
+from exactsym.core.json_data import JsonObject
 from exactsym.groups.chain import BaseOrbit, Chain
 from exactsym.groups.giants import Giants, Quotient
 from exactsym.groups.partition import Partition, block_numbers, orbits
 from exactsym.groups.perm import Perm, distinct
-
-BLOCK_SEARCH_WORK = 5_000_000
 
 
 class Subgroup:
@@ -26,7 +25,6 @@ class Subgroup:
         conjugators: Iterable[Perm] = (),
         *,
         short_base: Sequence[int] | None = None,
-        effort: int = 1,
     ) -> None:
         self.degree = degree
         self.seeds, self.conjugators = distinct(seeds), distinct(conjugators)
@@ -34,10 +32,9 @@ class Subgroup:
         # Swaps that link every point generate every permutation, so nothing else needs a look.
         needed = (swaps, []) if len(orbits(degree, swaps)) == 1 else (self.seeds, self.conjugators)
         self.orbits = orbits(degree, *needed)
-        self._effort = effort
         giants = Giants(degree, *needed)
         if short_base is None:
-            giants.search(self.orbits, effort)
+            giants.search(self.orbits)
         self._program = giants.program
         self._quotient = Quotient(giants)
         try:
@@ -51,7 +48,7 @@ class Subgroup:
     ) -> Chain | BaseOrbit:
         pending, conjugators = self._images(seeds), self._images(conjugators)
         moved = {point for element in pending + conjugators for point in element.moves}
-        chain = Chain(moved, self._effort) if short_base is None else BaseOrbit(short_base)
+        chain = Chain(moved) if short_base is None else BaseOrbit(short_base)
         for element in pending:
             if chain.add(element):
                 pending.extend(element.conjugated(conjugator) for conjugator in conjugators)
@@ -91,14 +88,14 @@ class Subgroup:
         cost = self.degree + sum(len(mover.moves) for mover in movers)
         # The usual systems pair a point with a near one, or with one a fixed fraction of the way round.
         likely = [orbit[len(orbit) // parts] for parts in range(2, 9) if parts <= len(orbit)]
-        for partner in (likely + orbit[1:])[: BLOCK_SEARCH_WORK * self._effort // cost]:
+        for partner in (likely + orbit[1:])[: budgets.BLOCK_SEARCH.operations // cost]:
             partition = Partition(self.degree, movers)
             partition.join([(orbit[0], partner)])
             if any(partition.find(point) != orbit[0] for point in orbit):
                 return [orbit[0], partner], partition
         return None
 
-    def hint(self) -> dict[str, Any]:
+    def hint(self) -> JsonObject:
         """What the checker needs to repeat this without a search."""
         system = self._block_system if self.order is None else None
         return {"program": self._program, "chain": self.order is not None, "pair": system and system[0]}

@@ -15,7 +15,7 @@ from threading import Thread
 from typing import Any
 
 from exactsym import __version__
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 from exactsym.jobs.remote import run_on_worker
 from exactsym.jobs.setting import LostJob
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sized
 from contextlib import closing, nullcontext
 from typing import Any, TypeVar
 
-from exactsym.errors import ExactsymError
+from exactsym.core.errors import ExactsymError
+from exactsym.core.progress import task
 from exactsym.jobs.setting import Runner, Ticket, setting
-from exactsym.progress import task
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

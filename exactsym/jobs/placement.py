@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 from exactsym.jobs.setting import Runner, Setting, applied, machine_processors, setting
 
 # More processes than this would only take memory.

@@ -7,7 +7,7 @@ of precision, and a thread cannot be stopped when its client goes away.
 from threading import Timer
 
 from exactsym import __version__
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.jobs.local import Workers
 
 IDLE_SECONDS = 3

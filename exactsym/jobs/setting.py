@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Protocol
 
-from exactsym.errors import ExactsymError
+from exactsym.core.errors import ExactsymError
 
 
 class LostJob(ExactsymError):

@@ -5,18 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from exactsym.errors import InputError, LimitError, located, one_of, quoted, table_with
+from exactsym.core.errors import InputError, LimitError, located, one_of, quoted, table_with, whole_number
+from exactsym.core.limits import MAX_DIGITS, MAX_POINTS, within
 from exactsym.exact.cyclotomic import Cyclotomic
 from exactsym.exact.entries import number_from_json, number_to_json, read_numbers
 from exactsym.exact.field_matrices import read_square
-from exactsym.exact.rationals import readable, whole_number
+from exactsym.exact.rationals import readable
 from exactsym.groups.abelian import clashing_pair
 from exactsym.groups.group import Group
 from exactsym.groups.images import Images, Square
 from exactsym.groups.matrix_groups import MatrixGroup
 from exactsym.groups.perm import Perm
 from exactsym.groups.qubits import QubitGroup
-from exactsym.limits import MAX_DIGITS, MAX_POINTS, within
 from exactsym.schedules.hamiltonians import pauli_coefficients
 from exactsym.schedules.own_action import OwnAction
 

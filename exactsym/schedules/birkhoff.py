@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from exactsym.core.budgets import Budget
 from exactsym.groups.perm import IDENTITY, Perm
-from exactsym.limits import Budget
 from exactsym.schedules.steps import Rows
 
 Weights = dict[Perm, Fraction]

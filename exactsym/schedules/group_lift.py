@@ -3,10 +3,10 @@
 from collections import defaultdict
 from fractions import Fraction
 
+from exactsym.core.budgets import Budget
 from exactsym.exact.rationals import from_flint, to_flint
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm
-from exactsym.limits import Budget
 from exactsym.schedules.birkhoff import POINT_COST, Weights
 from exactsym.schedules.steps import Rows
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactsym.errors import InputError, located, quoted
+from exactsym.core.errors import InputError, located, quoted
+from exactsym.core.limits import within
 from exactsym.exact.cyclotomic import Cyclotomic, Number, plain
 from exactsym.exact.entries import read_number
 from exactsym.exact.field_matrices import read_square
 from exactsym.groups.gates import LETTERS, PAULI_GATES, read_gates, single
-from exactsym.limits import within
 
 MAX_QUBITS = 9
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.exact.balancing import Sparse
 from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.steps import Rows

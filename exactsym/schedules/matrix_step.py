@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from exactsym.errors import InputError, LimitError
+from exactsym.core import budgets
+from exactsym.core.errors import InputError, LimitError
+from exactsym.core.notes import Note
 from exactsym.exact.rationals import common_denominator
 from exactsym.groups.group import Group
-from exactsym.limits import Budget
 from exactsym.schedules.birkhoff import decompose
 from exactsym.schedules.group_lift import lift_inside
 from exactsym.schedules.matrix_entries import as_rows, read_origin
@@ -15,8 +16,10 @@ from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.steps import Factor, Rows, Step
 from exactsym.schedules.symbolic_matrix import varying_matrix_step
 
-# About a million moved points, over all the permutations of one lift.
-LIFT_WORK = 60_000_000
+_LIFTED = Note(
+    "Each doubly stochastic matrix is lifted to weights on permutations, which the certificate records. "
+    "Assumption 5.1 depends on that choice; convergence and its rate do not."
+)
 _LEFT_OUT = "The lift of a doubly stochastic matrix is past the limit on size, so it is left out."
 
 
@@ -26,7 +29,7 @@ def matrix_step(rows: Rows, group: Group, notes: list[str]) -> Step:
     # Once one lift is left out, the whole schedule is decided directly, and the others would go unused.
     if _LEFT_OUT in notes or not is_doubly_stochastic(rows):
         return Step(matrix=rows)
-    budget = Budget(LIFT_WORK, "the lift")
+    budget = budgets.BIRKHOFF.start("the lift")
     try:
         weights = decompose(rows, budget)
         inside = group.name == f"S{group.degree}" or all(g in group for g, share in weights.items() if share)
@@ -40,10 +43,7 @@ def matrix_step(rows: Rows, group: Group, notes: list[str]) -> Step:
             f"On S{group.degree} it has a lift."
         )
         return Step(matrix=rows)
-    notes.append(
-        "Each doubly stochastic matrix is lifted to weights on permutations, which the certificate records. "
-        "Assumption 5.1 depends on that choice; convergence and its rate do not."
-    )
+    notes.append(_LIFTED)
     return Step((Factor.of(lift.items()),), rows)
 
 

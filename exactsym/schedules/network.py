@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.groups.points import Label, Points
-from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 
 Edge = tuple[int, int]
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")

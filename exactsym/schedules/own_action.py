@@ -5,15 +5,15 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, Protocol, Self
 
-from exactsym.errors import InputError, located
+from exactsym.core.errors import InputError, located, whole_number
+from exactsym.core.limits import within
 from exactsym.exact.cyclotomic import Number
 from exactsym.exact.entries import read_numbers
 from exactsym.exact.field_matrices import MAX_RATIONAL_SIZE
-from exactsym.exact.rationals import counted, readable, whole_number
+from exactsym.exact.rationals import counted, readable
 from exactsym.groups.group import Group
 from exactsym.groups.images import Images, Square
 from exactsym.groups.perm import IDENTITY, Perm
-from exactsym.limits import within
 
 # Entries of matrices that are asked for in about a second.
 WHOLE_GROUP_ENTRIES = 100_000

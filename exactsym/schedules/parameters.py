@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from exactsym.errors import InputError, located, quoted, suggestion, table_with
+from exactsym.core.errors import InputError, located, quoted, suggestion, table_with
 from exactsym.exact.formulas import (
     NAME,
     Formula,

@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from exactsym.errors import InputError, located, one_of, quoted
+from exactsym.core.errors import InputError, located, one_of, quoted
+from exactsym.core.notes import Note, Topic
 from exactsym.exact.balancing import total
 from exactsym.exact.formulas import Formula, combine, formula_text, names_in, read_formula
 from exactsym.exact.rationals import counted, readable
@@ -18,6 +19,7 @@ from exactsym.schedules.network import Network
 from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Rows, Step
+from exactsym.schedules.symbolic_matrix import SMALL_VALUES_ONLY
 
 PROTOCOLS = {
     "cyclic": "at each step the next edge, in the order listed, exchanges",
@@ -56,7 +58,11 @@ def network_schedule(
     with located("alpha"):
         written = read_formula(Fraction(1, 2) if alpha is None else alpha)
         weight = values.formula(written)
-    notes = [*(note for network in networks for note in network.notes), _describe(protocol, weight), *notes]
+    notes = [
+        *(note for network in networks for note in network.notes),
+        Note(_describe(protocol, weight), Topic.SOURCE),
+        *notes,
+    ]
 
     steps: list[Any] = []
     for network in networks:
@@ -128,8 +134,12 @@ def _all_at_once(
     # A swap for each edge, and the rest on e, is the one lift of I - alpha L that is a formula in alpha.
     count = len(network.edges)
     notes.append(
-        f"With alpha left free, I - alpha L is written as a swap for each edge, which needs alpha <= "
-        f"1/{max(count, 1)}. Larger values may converge too: certify one with --alpha."
+        Note(
+            f"With alpha left free, I - alpha L is written as a swap for each edge, which needs alpha <= "
+            f"1/{max(count, 1)}. Larger values may converge too: certify one with --alpha.",
+            Topic.WARNING,
+            SMALL_VALUES_ONLY,
+        )
     )
     rest = combine("-", Fraction(1), combine("*", Fraction(count), written))
     return {"weights": {IDENTITY: rest, **{Perm.swap(*edge): written for edge in network.edges}}}

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from exactsym.errors import InputError, located
+from exactsym.core.errors import InputError, located
 from exactsym.exact.balancing import (
     Sparse,
     balance,

@@ -7,13 +7,13 @@ from time import process_time
 from types import MappingProxyType
 from typing import Any
 
-from exactsym.advice import Notes, as_written
-from exactsym.errors import InputError, located, one_of, quoted, suggestion
+from exactsym.core.advice import Notes, as_written
+from exactsym.core.errors import InputError, located, one_of, quoted, suggestion, whole_number
+from exactsym.core.limits import MAX_STEPS
 from exactsym.exact.cyclotomic import Cyclotomic
-from exactsym.exact.rationals import counted, exact_text, from_exact_text, whole_number
+from exactsym.exact.rationals import counted, exact_text, from_exact_text
 from exactsym.groups.catalog import group_from_json, read_group
 from exactsym.groups.group import Group
-from exactsym.limits import MAX_STEPS
 from exactsym.schedules.action_spec import (
     ActionSpec,
     action_from_json,
@@ -21,6 +21,7 @@ from exactsym.schedules.action_spec import (
     read_action,
     read_state,
 )
+from exactsym.schedules.kind import Kind
 from exactsym.schedules.parameters import Interval, Parameter, Parameters
 from exactsym.schedules.rounded_steps import Rounding, make_exact
 from exactsym.schedules.step_table import StepReader
@@ -175,21 +176,21 @@ class Schedule:
         return {name: value for name, value in free.items() if name in names}
 
     @property
-    def kind(self) -> str:
+    def kind(self) -> Kind:
         """The first to apply: `matrix` (no lift), `continuous`, `fair`, `random`, `interval`, `periodic`.
 
         A schedule with unknown steps counts as `fair`: in both, an adversary chooses.
         """
         steps = self.prefix + self.steps
         if any(each.matrix is not None and not each.factors for step in steps for _, each in step.outcomes):
-            return "matrix"
+            return Kind.MATRIX
         if self.time == "continuous":
-            return "continuous"
+            return Kind.CONTINUOUS
         if self.order == "fair" or any(step.unknown for step in steps):
-            return "fair"
+            return Kind.FAIR
         if is_random(self):
-            return "random"
-        return "interval" if self.varying else "periodic"
+            return Kind.RANDOM
+        return Kind.INTERVAL if self.varying else Kind.PERIODIC
 
     def step_at(self, time: int) -> Step:
         """The step taken at this time, counted from 0, when the order is cyclic."""

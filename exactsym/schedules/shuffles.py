@@ -10,10 +10,9 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, one_of, quoted
-from exactsym.exact.rationals import whole_number
+from exactsym.core.errors import InputError, listed, located, one_of, quoted, whole_number
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.groups.perm import IDENTITY, Perm
-from exactsym.limits import MAX_POINTS, within
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Step
 
@@ -218,7 +217,7 @@ def _swap_with(position: int, partners: range) -> Step:
 
 
 def _shuffle(name: str, deck: range, steps: list[Any], claim: str) -> Schedule:
-    title = f"{name}, {len(deck)} card{'s' * (len(deck) > 1)}"
+    title = f"{name}, {len(deck)} card{'s' if len(deck) > 1 else ''}"
     return Schedule(f"S{len(deck)}", steps or [_any_of([IDENTITY])], claim=claim, title=title)
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, quoted, table_with
+from exactsym.core.errors import InputError, listed, located, quoted, table_with
+from exactsym.core.limits import MAX_STEPS, within
 from exactsym.exact.formulas import Formula
 from exactsym.exact.rationals import readable
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm
-from exactsym.limits import MAX_STEPS, within
 from exactsym.schedules.matrix_step import read_matrix_step
 from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.steps import Factor, Step, require_unit_sum

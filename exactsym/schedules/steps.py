@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.exact.formulas import Formula, combine, formula_from_json, formula_to_json, names_in
 from exactsym.exact.rationals import common_denominator, exact_text, from_exact_text, readable
 from exactsym.groups.perm import IDENTITY, Perm

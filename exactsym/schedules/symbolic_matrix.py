@@ -5,7 +5,8 @@ from functools import partial, reduce
 from itertools import combinations
 from typing import Any
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.notes import Note, Topic
 from exactsym.exact.formulas import Formula, combine, names_in
 from exactsym.exact.polynomials import Ratio
 from exactsym.groups.group import Group
@@ -13,9 +14,13 @@ from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.steps import Factor, Step
 
-NOTE = (
+# The code of a warning that the swaps can stand for the matrix only at small values.
+SMALL_VALUES_ONLY = "small values only"
+NOTE = Note(
     "A matrix that varies is written as a swap for each link and the rest on e, which needs the entries "
-    "above the diagonal to sum to at most 1. Other values may converge too: certify one with --set."
+    "above the diagonal to sum to at most 1. Other values may converge too: certify one with --set.",
+    Topic.WARNING,
+    SMALL_VALUES_ONLY,
 )
 
 

@@ -9,11 +9,11 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any
 
-from exactsym.errors import InputError, listed
-from exactsym.exact.rationals import counted, whole_number
+from exactsym.core.errors import InputError, listed, whole_number
+from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
+from exactsym.exact.rationals import counted
 from exactsym.groups.perm import Perm
 from exactsym.groups.points import Points
-from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.schedules.network import (
     Edge,
     Network,

@@ -11,11 +11,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, quoted
+from exactsym.core.errors import InputError, listed, located, quoted
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.exact.balancing import Sparse, total, transposed
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import DECIMAL, from_decimal
-from exactsym.limits import MAX_POINTS, within
 
 MAX_ENTRIES = 4_000_000
 # How the entries were stored, from the finest to the coarsest, and how far one may be moved by default.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from exactsym.errors import InputError, one_of
+from exactsym.core.errors import InputError, one_of
 from exactsym.testing.exhibits import Exhibit
 
 STRENGTHS = {

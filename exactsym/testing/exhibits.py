@@ -4,14 +4,14 @@ from collections.abc import Mapping, Set
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from exactsym.decisions.certificate import Certificate
-from exactsym.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import counted, exact_text
+from exactsym.results.certificate import Certificate
+from exactsym.results.words import enclosed, harmless, shortened
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Step
 from exactsym.views import decoupling_lines, summary
-from exactsym.views.words import enclosed, harmless, shortened
 
 MOST_CHARACTERS = 1500
 Kind = Literal["certificate", "value", "control"]

@@ -3,15 +3,15 @@
 from typing import Any
 
 from exactsym.api.verify import verify
-from exactsym.decisions.certificate import Certificate
-from exactsym.errors import InputError, located, one_of
+from exactsym.core.errors import InputError, located, one_of, whole_number
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.formulas import read_rational
-from exactsym.exact.rationals import counted, readable, whole_number
+from exactsym.exact.rationals import counted, readable
+from exactsym.results.certificate import Certificate
+from exactsym.results.words import enclosed
 from exactsym.testing.evidence import record
 from exactsym.testing.exhibits import explained
 from exactsym.testing.verdicts import certificate_of
-from exactsym.views.words import enclosed
 
 _SYMMETRIZES = "action.symmetrizes"
 # Each rate's name, its field, and the answer without which it says nothing about reaching the average.

@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.testing.claims import Check, Claim, read_claim
 from exactsym.testing.evidence import Recorder, recording
 from exactsym.testing.exhibits import Exhibit

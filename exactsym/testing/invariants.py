@@ -4,21 +4,22 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from exactsym.actions.catalog import build_action
-from exactsym.actions.linear import ZERO, LinearAction, Sparse
 from exactsym.api.action import ActionAnalysis, action
 from exactsym.api.load import load
-from exactsym.errors import InputError, listed, located
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import InputError, listed, located
+from exactsym.core.resources import Resources
+from exactsym.engines.actions.catalog import build_action
+from exactsym.engines.actions.linear import ZERO, LinearAction, Sparse
 from exactsym.exact.cyclotomic import Number
 from exactsym.exact.entries import number_text, read_number, sum_text
-from exactsym.exact.rationals import readable, whole_number
+from exactsym.exact.rationals import readable
 from exactsym.groups.perm import Perm
-from exactsym.limits import Budget
+from exactsym.results.words import harmless
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Rows, Step, elements_of
 from exactsym.testing.evidence import record
 from exactsym.testing.exhibits import cut
-from exactsym.views.words import harmless
 
 
 def assert_independent(schedule: Any, **options: Any) -> ActionAnalysis:
@@ -53,7 +54,13 @@ def assert_conserved(schedule: Any, quantity: Iterable[Any], *, effort: int = 1,
     """
     __tracebackhide__ = True
     loaded = load(schedule, **reading)
-    acting = build_action(loaded, whole_number(effort, "effort", 1))
+    with Resources(effort).applied():
+        _require_conserved(loaded, quantity)
+
+
+def _require_conserved(loaded: Schedule, quantity: Iterable[Any]) -> None:
+    __tracebackhide__ = True
+    acting = build_action(loaded)
     with located("quantity"):
         given = listed(quantity.tolist() if hasattr(quantity, "tolist") else quantity, "[1, 1, 1]")
         if len(given) != acting.dimension:

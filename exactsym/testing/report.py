@@ -5,24 +5,11 @@ from collections.abc import Iterator, Mapping
 
 from exactsym import __version__
 from exactsym.exact.rationals import counted
+from exactsym.results.prose import Badge, Link, Mono, Strong, Text
+from exactsym.results.words import shortened
 from exactsym.testing.claims import OUTCOMES, STRENGTHS, Check, Claim, by_claim, worst
 from exactsym.testing.exhibits import cut
-from exactsym.views.report.document import (
-    Badge,
-    Block,
-    Code,
-    Document,
-    Lines,
-    Link,
-    Mono,
-    Paragraph,
-    Section,
-    Strong,
-    Table,
-    Text,
-    Verdict,
-)
-from exactsym.views.words import shortened
+from exactsym.views.report.document import Block, Code, Document, Lines, Paragraph, Section, Table, Verdict
 
 MOST_SHOWN = 50
 MOST_MESSAGES = 5

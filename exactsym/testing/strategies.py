@@ -5,8 +5,8 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
-from exactsym.errors import InputError
-from exactsym.exact.rationals import exact_text, whole_number
+from exactsym.core.errors import InputError, whole_number
+from exactsym.exact.rationals import exact_text
 from exactsym.groups.catalog import read_group
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.groups.points import Points

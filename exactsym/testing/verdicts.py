@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.api.certify import certify
 from exactsym.api.verify import verify
-from exactsym.decisions.certificate import Certificate
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.results.certificate import Certificate
 from exactsym.testing.evidence import record
 from exactsym.testing.exhibits import explained
 

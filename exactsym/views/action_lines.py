@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactsym.exact.rationals import from_exact_text
-from exactsym.views.words import enclosed, number
+from exactsym.results.words import enclosed, number
 
 Line = tuple[str, str]
 WIDTH = 88
@@ -70,7 +70,7 @@ def _vector(entries: Sequence[str], names: Sequence[str] | None) -> list[str]:
         return [plain]
     names = names or [f"[{place}]" for place in range(len(entries))]
     shown = [f"{name} = {_short(entry)}" for name, entry in zip(names, entries, strict=True) if entry != "0"]
-    return [*shown, *["0 elsewhere"] * (len(shown) < len(entries))] if shown else ["0"]
+    return [*shown, *(["0 elsewhere"] if len(shown) < len(entries) else [])] if shown else ["0"]
 
 
 def _short(entry: str) -> str:
@@ -147,7 +147,7 @@ def _components(data: dict[str, Any]) -> Iterator[Line]:
         if component["rate"]:
             parts.append("stuck" if component["rate"][0] == "1" else f"rate {enclosed(component['rate'])}")
         if (values := component["eigenvalues"]) and len(listed := ", ".join(values)) <= 30:
-            parts.append(f"eigenvalue{'s' * (len(values) > 1)} {listed}")
+            parts.append(f"eigenvalue{'s' if len(values) > 1 else ''} {listed}")
         texts.append(f"{component['name']}: {'; '.join(parts)}")
     yield from _labelled("components", texts)
 

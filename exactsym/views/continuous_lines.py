@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exactsym.decisions.certificate import Certificate
 from exactsym.exact.rationals import from_exact_text, readable
-from exactsym.views.words import number, shortened
+from exactsym.results.certificate import Certificate
+from exactsym.results.words import number, shortened
 
 MOST_STEPS, MOST_ROWS = 4, 6
 

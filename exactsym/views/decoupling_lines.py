@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.decoupling.reals import from_real_text, nearby
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.reals import from_real_text, nearby
 from exactsym.exact.rationals import approximate, counted, from_exact_text
-from exactsym.views.words import shortened
+from exactsym.results.words import shortened
 
 Line = tuple[str, str]
 MAX_ROWS = 1000

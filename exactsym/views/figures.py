@@ -6,8 +6,8 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exactsym.errors import InputError
-from exactsym.files import write_whole
+from exactsym.core.errors import InputError
+from exactsym.core.files import write_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

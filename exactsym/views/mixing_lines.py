@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactsym.engines.convolution.table import MixingTable
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import approximate, exact_text, readable
-from exactsym.lift.table import MixingTable
 
 HEADINGS = ("t", "support", "total variation", "separation", "Euclidean^2", "rel. entropy", "Theorem 5.1")
 # A column whose denominators are all below this is shown in fractions.

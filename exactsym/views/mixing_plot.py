@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from exactsym.engines.convolution.table import MixingRow, MixingTable
 from exactsym.exact.rationals import approximate
-from exactsym.lift.table import MixingRow, MixingTable
-from exactsym.views.words import harmless
+from exactsym.results.words import harmless
 
 MOST_MARKERS = 40
 

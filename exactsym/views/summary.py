@@ -1,14 +1,20 @@
 """A certificate as a headline and labelled lines, for any medium."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from exactsym.decisions.certificate import NOT_APPLICABLE, NOT_COMPUTED, Certificate
-from exactsym.exact.rationals import counted
-from exactsym.views import continuous_lines, robustness_lines, uniform_lines
-from exactsym.views.words import enclosed, number, power, shortened
+from exactsym.core.notes import Omission, Topic, topic_of
+from exactsym.exact.rationals import approximate, counted, from_exact_text, readable
+from exactsym.results.certificate import Certificate
+from exactsym.results.figure import Figure
+from exactsym.results.figures import ANSWERS
+from exactsym.results.sealed import notes_of
+from exactsym.results.words import enclosed, number
+from exactsym.views import continuous_lines
 
 Line = tuple[str, str]
+_FIGURES = list(Certificate.figures().values())
+LABELS = {figure.path: figure.label for figure in _FIGURES}
 
 _HEADLINES = {
     "assumption": (
@@ -48,19 +54,6 @@ _INTACT_ONLY = {
     "proven bound",
     "rate of the lift",
 }
-_ANSWERS = {True: "yes", False: "no", None: "not decided"}
-_FIELD_WORDS = {
-    "assumption.T, assumption.delta, assumption.contraction, assumption.factor": "the exact T and delta",
-    "assumption.rate": "the rate of the lift",
-    "assumption.holds": "whether the assumption holds",
-    "action.symmetrizes": "whether it symmetrizes",
-    "action.rate": "the rate",
-    "action.mean_square_rate": "the mean-square rate",
-    "action.steps_to_tolerance": "the rounds",
-    "action.exact_after": "when it is exact",
-    "action.classes": "the classes",
-    "mixing_subgroup.order": "the mixing subgroup's order",
-}
 
 
 def headline(certificate: Certificate) -> str:
@@ -75,23 +68,72 @@ def headline(certificate: Certificate) -> str:
     return sentence.replace("Assumption 5.1", "Theorem 5.2's hypothesis") + surely
 
 
-def lines(certificate: Certificate) -> list[Line]:
-    witness = certificate.witness
-    unit = "unit of time" if certificate["schedule"]["time"] == "continuous" else "step"
-    found = [
-        *([("why", witness["text"])] if witness else []),
-        *uniform_lines.lines(certificate),
-        ("group", f"{certificate['group']['name']}, order {number(certificate['group']['order'])}"),
-        *_action_lines(certificate, unit),
-        *continuous_lines.lines(certificate),
-        *_assumption_lines(certificate, unit),
-        *robustness_lines.lines(certificate),
-        *_note_lines(certificate),
-    ]
-    if not certificate["request"]["failures"]:
-        return found
-    # Under a verdict on failures, a bare figure would read as a promise about them.
-    return [(label, f"{text}, with all links" if label in _INTACT_ONLY else text) for label, text in found]
+def lines(certificate: Certificate, verbose: bool = True) -> list[Line]:
+    """The first screen: what was read, why, the figures that bear on the claim, and any warning.
+
+    If `verbose`, the other figures and notes follow.
+    """
+    witness, notes = certificate.witness, notes_of(certificate)
+    leading = [figure for figure in _FIGURES if certificate.claim in figure.leads]
+    sources = [note for note in notes if topic_of(note) is Topic.SOURCE]
+    found = [("read", " ".join(sources) or _shape(certificate))]
+    found += [("why", witness["text"])] if witness else []
+    found += figure_lines(certificate, leading)
+    if verbose:
+        found.append(("group", f"{certificate['group']['name']}, order {readable(certificate.group_order)}"))
+        found += figure_lines(certificate, [figure for figure in _FIGURES if figure not in leading])
+        found += continuous_lines.lines(certificate)
+    found += [("warning", note) for note in notes if topic_of(note) is Topic.WARNING]
+    # A figure's absence is news only if the verdict, or the first screen, lacks it.
+    wanted = {figure.path for figure in leading}
+    if certificate.verdict == "unknown":
+        wanted |= {figure.path for figure in ANSWERS.values()}
+    for note in notes:
+        if isinstance(note, Omission):
+            if note.reason and (verbose or wanted & set(note.paths)):
+                found.append(("note", note.in_words(LABELS)))
+        elif verbose and topic_of(note) is Topic.DETAIL:
+            found.append(("note", note))
+    return found
+
+
+def _shape(certificate: Certificate) -> str:
+    schedule = certificate["schedule"]
+    lead = f", after a prefix of {len(schedule['prefix']):,}" if schedule["prefix"] else ""
+    return f"a period of {counted(len(schedule['steps']), 'step')} on {certificate['group']['name']}{lead}"
+
+
+def figure_lines(certificate: Certificate, figures: Iterable[Figure[Any]]) -> Iterator[Line]:
+    request, continuous = certificate["request"], certificate["schedule"]["time"] == "continuous"
+    inapplicable = {
+        path
+        for note in notes_of(certificate)
+        if isinstance(note, Omission) and not note.reason
+        for path in note.paths
+    }
+    words = {
+        "unit": "unit of time" if continuous else "step",
+        "action": certificate["action"]["kind"],
+        "tolerance": approximate(from_exact_text(request["tolerance"])),
+        "chance": f", with probability {number(request['confidence'])}"
+        if certificate.mean_square_rate
+        else "",
+    }
+    for figure in figures:
+        value = figure.__get__(certificate)
+        if isinstance(figure.line, str):
+            line = None if value is None else figure.line
+        else:
+            line = figure.line.get(value) if figure.line and figure.path not in inapplicable else None
+        if line is None or not figure.shown(certificate):
+            continue
+        brief = "" if value is None else figure.codec.brief(value)
+        text = line.format(brief, steps="step" if value == 1 else "steps", **words)
+        # Under a verdict on failures, a bare figure would read as a promise about them.
+        if request["failures"] and figure.path.startswith(("assumption.", "action.")):
+            text += ", with all links"
+        random = figure is Certificate.assumption_holds and _is_random(certificate)
+        yield "Theorem 5.2's hypothesis" if random else figure.label, text
 
 
 def _steps(certificate: Certificate) -> list[dict[str, Any]]:
@@ -100,58 +142,6 @@ def _steps(certificate: Certificate) -> list[dict[str, Any]]:
 
 def _is_random(certificate: Certificate) -> bool:
     return any("random" in step for step in _steps(certificate))
-
-
-def _note_lines(certificate: Certificate) -> Iterator[Line]:
-    # One pass of a shuffle has no use for a window, so the lack of one is not worth a line.
-    hidden = (NOT_APPLICABLE, *[f"{NOT_COMPUTED}assumption."] * (certificate.claim == "uniform"))
-    for note in (note for note in certificate.notes if not note.startswith(hidden)):
-        if note.startswith(NOT_COMPUTED):
-            for field, words in _FIELD_WORDS.items():
-                note = note.replace(field, words)
-        yield "note", note
-
-
-def _action_lines(certificate: Certificate, unit: str) -> Iterator[Line]:
-    action, request = certificate["action"], certificate["request"]
-    yield "symmetrizes", f"{_ANSWERS[action['symmetrizes']]} ({action['kind']} action)"
-    if action["classes"] and len(action["classes"]) > 1:
-        yield "classes", shortened([f"{{{shortened(points, 8)}}}" for points in action["classes"]], 6)
-    if action["exact_after"] is not None:
-        yield "exact after", counted(action["exact_after"], "step")
-    if action["rate"]:
-        yield "rate", f"{enclosed(action['rate'])} per {unit}"
-    if action["mean_square_rate"]:
-        yield "mean-square rate", f"{enclosed(action['mean_square_rate'])} per step"
-    if action["steps_to_tolerance"] not in (None, action["exact_after"]):
-        chance = f", with probability {number(request['confidence'])}" if action["mean_square_rate"] else ""
-        steps = number(action["steps_to_tolerance"])
-        yield "rounds", f"{steps} steps shrink the error by {number(request['tolerance'])}{chance}"
-
-
-def _assumption_lines(certificate: Certificate, unit: str) -> Iterator[Line]:
-    assumption: dict[str, Any] = certificate["assumption"]
-    order = certificate["mixing_subgroup"]["order"]
-    trapped = f"; the mixing subgroup has order {number(order)}" if order and not assumption["holds"] else ""
-    unlifted = any("matrix" in step and "factors" not in step for step in _steps(certificate))
-    answers = {True: "holds", False: "fails", None: "does not apply" if unlifted else "not decided"}
-    name = "Theorem 5.2's hypothesis" if _is_random(certificate) else "Assumption 5.1"
-    yield name, answers[assumption["holds"]] + trapped
-    if assumption["T"] is not None:
-        yield "window T", number(assumption["T"])
-    for name in ("delta", "epsilon"):
-        if assumption[name] is not None:
-            yield name, number(assumption[name])
-    if assumption["bound"] and certificate.claim != "uniform":
-        yield (
-            "proven bound",
-            ", ".join(f"{name} = {power(value)}" for name, value in assumption["bound"].items()),
-        )
-    if assumption["factor"]:
-        contraction, factor = number(assumption["contraction"]), enclosed(assumption["factor"])
-        yield "Theorem 5.1", f"the envelopes close by {contraction} every T steps: {factor} per step"
-    if assumption["rate"]:
-        yield "rate of the lift", f"{enclosed(assumption['rate'])} per {unit}"
 
 
 def row(certificate: Certificate) -> list[str]:

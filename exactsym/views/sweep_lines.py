@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from exactsym.analyses.sweeps.findings import Findings
+from exactsym.analyses.sweeps.rate import Rate
+from exactsym.analyses.sweeps.results import RateFunction, rooted
 from exactsym.exact.algebraic import Algebraic
 from exactsym.exact.rationals import counted
 from exactsym.exact.spans import Span, union_text
-from exactsym.sweeps.findings import Findings
-from exactsym.sweeps.rate import Rate
-from exactsym.sweeps.results import RateFunction, rooted
-from exactsym.views.words import enclosed
+from exactsym.results.words import enclosed
 
 Line = tuple[str, str]
 
@@ -61,7 +61,7 @@ def _rate_lines(name: str, rate: Rate, parameter: str) -> Iterator[Line]:
                 else f"a polynomial of degree {degree}"
             )
             root = data["variable"]
-            power = f"{rooted(root, data['period'])}, for " * (data["period"] > 1)
+            power = f"{rooted(root, data['period'])}, for " if data["period"] > 1 else ""
             formula = f"{power}the greatest root {root} of {curve},"
         yield label, f"{formula} on {piece.span.text(Algebraic.readable)}"
         label = ""
@@ -70,7 +70,7 @@ def _rate_lines(name: str, rate: Rate, parameter: str) -> Iterator[Line]:
         degree = f" (algebraic, of degree {best['degree']})" if (best["degree"] or 0) > 2 else ""
         others = "; other values do as well" if best["unique"] is False else ""
         yield (
-            "best" + " for the lift" * (name == "lift_rate"),
+            "best" + (" for the lift" if name == "lift_rate" else ""),
             f"{parameter} = {value}{degree}, with rate {least}{others}",
         )
 

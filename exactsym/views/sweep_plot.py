@@ -6,14 +6,14 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from exactsym.errors import LimitError
+from exactsym.analyses.sweeps.findings import Findings
+from exactsym.analyses.sweeps.rate import Rate
+from exactsym.analyses.sweeps.results import RateFunction
+from exactsym.core.errors import LimitError
 from exactsym.exact.algebraic import Algebraic
 from exactsym.exact.spans import Span
-from exactsym.sweeps.findings import Findings
-from exactsym.sweeps.rate import Rate
-from exactsym.sweeps.results import RateFunction
+from exactsym.results.words import harmless
 from exactsym.views.sweep_lines import RATE_LABELS
-from exactsym.views.words import harmless
 
 SAMPLES = 96
 _SETS = {"symmetrizes": "symmetrizes", "assumption": "Assumption 5.1", "valid": "valid"}

@@ -8,7 +8,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from exactsym.views.words import harmless
+from exactsym.results.words import harmless
 
 _STYLES = {"certified": "green", "valid": "green", "refuted": "red", "invalid": "red"}
 WIDE = 200

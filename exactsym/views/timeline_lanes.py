@@ -5,12 +5,12 @@ from functools import cache
 from itertools import groupby, product
 from typing import Any, NamedTuple
 
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.decoupling.frames import REST, Frames, decoupling_budget
-from exactsym.decoupling.reals import from_real_text, nearby
-from exactsym.decoupling.rotations import AXES, read_pulse
-from exactsym.decoupling.symmetries import qubits_in
-from exactsym.decoupling.terms import qubits_of, read_term
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.frames import REST, Frames, decoupling_budget
+from exactsym.analyses.decoupling.reals import from_real_text, nearby
+from exactsym.analyses.decoupling.rotations import AXES, read_pulse
+from exactsym.analyses.decoupling.symmetries import qubits_in
+from exactsym.analyses.decoupling.terms import qubits_of, read_term
 from exactsym.groups.catalog import read_group
 from exactsym.groups.perm import IDENTITY
 from exactsym.groups.qubits import QubitGroup

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.errors import InputError
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.core.errors import InputError
+from exactsym.results.words import harmless
 from exactsym.views.decoupling_lines import hamiltonian, headline
 from exactsym.views.timeline_lanes import MIXED, Lane, lanes_of
-from exactsym.views.words import harmless
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,8 +4,8 @@ from typing import Any
 
 from exactsym.checker import Verification
 from exactsym.exact.rationals import approximate, counted
+from exactsym.results.words import number, shortened
 from exactsym.schedules.rounded_steps import Rounding
-from exactsym.views.words import number, shortened
 
 
 def lines(result: Verification, certificate: dict[str, Any]) -> list[tuple[str, str]]:

@@ -11,9 +11,9 @@ import sympy.combinatorics
 
 import exactsym
 from exactsym import InputError, Schedule
-from exactsym.actions.catalog import build_action
-from exactsym.actions.independence import Independence
-from exactsym.actions.interface import Action
+from exactsym.engines.actions.catalog import build_action
+from exactsym.engines.actions.independence import Independence
+from exactsym.engines.actions.interface import Action
 from exactsym.exact.entries import read_number
 from tests.actions.naive import floats
 from tests.support import EXAMPLES, checked

@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import exactsym
-from exactsym.advice import advised
+from exactsym.core.advice import advised
 from tests.support import EXAMPLES
 
 

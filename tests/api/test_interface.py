@@ -12,9 +12,9 @@ import pytest
 
 import exactsym
 import exactsym.testing
-from exactsym.advice import FLAGS
 from exactsym.api.options import Reading
 from exactsym.cli.main import COMMANDS, parser_of
+from exactsym.core.advice import FLAGS
 from tests.support import EXAMPLES
 
 VEHICLES = EXAMPLES / "vehicles.toml"

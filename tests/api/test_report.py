@@ -183,7 +183,7 @@ def test_what_the_checker_cannot_afford_is_named(monkeypatch):
     forged = resealed(changed(exactsym.certify(PATH).to_dict(), "assumption.delta", "1/7"))
     monkeypatch.setattr(audit, "FIGURE_WORK", 1)
     saved, fresh = text_of(forged), text_of(PATH)
-    assert "floor (assumption.delta)" in part(saved, "The independent checker").partition("not confirmed")[2]
+    assert "window T; delta" in part(saved, "The independent checker").partition("not confirmed")[2]
     assert "1/7" not in saved and "left out of this report" in saved
     assert "| floor | 1/8 **(not checked)** |" in fresh and "every figure" not in fresh
 

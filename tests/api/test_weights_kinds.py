@@ -10,7 +10,7 @@ import sympy
 
 import exactsym
 from exactsym import InputError, LimitError
-from exactsym.lift import flow
+from exactsym.engines.convolution import flow
 from tests.flows import Flow
 
 TWO = {

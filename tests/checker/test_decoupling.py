@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactsym
+from exactsym.analyses.decoupling.reals import ZERO, cosine, real_text
 from exactsym.checker.audit import Allowance
 from exactsym.checker.pulses.cosines import Arithmetic
-from exactsym.decoupling.reals import ZERO, cosine, real_text
 from tests.decoupling.support import decoupled, qasm3
 from tests.support import EXAMPLES, changed, fields, resealed
 

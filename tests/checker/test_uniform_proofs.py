@@ -6,10 +6,10 @@ import pytest
 
 import exactsym
 from exactsym import Schedule, shuffles
-from exactsym.decisions.uniform import proofs as uniform_proofs
-from exactsym.decisions.uniform import refutations as uniform_refutations
-from exactsym.decisions.uniform import verdict as uniform
-from exactsym.decisions.uniform.one_pass import OnePass
+from exactsym.analyses.uniform import proofs as uniform_proofs
+from exactsym.analyses.uniform import refutations as uniform_refutations
+from exactsym.analyses.uniform import verdict as uniform
+from exactsym.analyses.uniform.one_pass import OnePass
 from tests import oracle
 from tests.support import assert_every_claim_is_checked, changed, checked, resealed
 
@@ -142,7 +142,7 @@ def test_stars_are_accepted_only_when_uniform():
         schedule = Schedule("S4", steps, claim="uniform")
         law = exactsym.weights(schedule, 0, len(steps))
         valid = forged(schedule, True, "stars", {"start": 0, "end": len(steps)}).valid
-        assert valid == bool(uniform_proofs.by_stars(OnePass(schedule, 1)))
+        assert valid == bool(uniform_proofs.by_stars(OnePass(schedule)))
         assert law.min == law.max or not valid
         accepted += valid
     assert 10 < accepted < 110

@@ -106,7 +106,7 @@ def test_no_failure_looks_like_a_verdict(cli, monkeypatch, error, status):
     def fail(*_):
         raise error
 
-    monkeypatch.setattr("exactsym.decisions.periodic.decide", fail)
+    monkeypatch.setattr("exactsym.kinds.periodic.verdict.decide", fail)
     run = cli("certify", VEHICLES)
     assert (run.status, run.out) == (status, "")
     assert ("Traceback" in run.err) == (status == 70)

@@ -217,7 +217,7 @@ def test_bad_circuits_name_the_line_or_the_qubit(body, words, capsys):
 
 
 def test_programs_that_unfold_without_end_are_refused(monkeypatch):
-    monkeypatch.setattr("exactsym.decoupling.frames.WORK", 200_000)
+    monkeypatch.setattr("exactsym.analyses.decoupling.frames.WORK", 200_000)
     doubling = "gate g0 a { x a; }" + "".join(f"gate g{k + 1} a {{ g{k} a; g{k} a; }}" for k in range(40))
     for body in (doubling + "g40 q[0];", "gate g a { g a; } g q[0];", "for int i in [0:99999999] { x q; }"):
         with pytest.raises(exactsym.LimitError):

@@ -4,7 +4,7 @@ from math import pi, sin
 import pytest
 
 import exactsym
-from exactsym.decoupling.reals import from_real_text, nearby
+from exactsym.analyses.decoupling.reals import from_real_text, nearby
 from tests.decoupling.support import decoupled
 
 DIPOLAR = "2 Z0 Z1 - X0 X1 - Y0 Y1"

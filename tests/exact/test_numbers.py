@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactsym.checker import reading
-from exactsym.errors import InputError, LimitError
+from exactsym.core.errors import InputError, LimitError
 from exactsym.exact.cyclotomic import Cyclotomic
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import read_number

@@ -1,6 +1,6 @@
 import pytest
 
-from exactsym.advice import as_written
+from exactsym.core.advice import as_written
 
 
 @pytest.fixture(autouse=True)

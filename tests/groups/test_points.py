@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.groups.perm import Perm
 from exactsym.groups.points import Points
 

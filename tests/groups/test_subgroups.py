@@ -11,11 +11,10 @@ from sympy.combinatorics import Permutation, PermutationGroup
 import exactsym
 from exactsym.checker.audit import Allowance
 from exactsym.checker.subgroups import Subgroup as CheckedSubgroup
-from exactsym.groups import chain
 from exactsym.groups.catalog import read_group
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.groups.subgroup import Subgroup
-from tests.support import checked
+from tests.support import allow, checked
 
 
 def random_element(rng, degree):
@@ -97,7 +96,7 @@ def test_two_random_elements_of_a_large_group_need_no_chain():
     ],
 )
 def test_without_a_chain_only_an_invariant_decides(monkeypatch, elements, verdict):
-    monkeypatch.setattr(chain, "CHAIN_WORK", 0)
+    allow(monkeypatch, "STABILISER_CHAIN", 0)
     certificate = exactsym.certify(exactsym.Schedule("S8", [{"uniform": ["e", *elements]}]))
     assert (certificate.verdict, certificate.mixing_order) == (verdict, None)
     assert exactsym.verify(certificate, verdict_only=True).verdict == verdict

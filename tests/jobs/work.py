@@ -9,7 +9,7 @@ import psutil
 
 from exactsym import jobs
 from exactsym.api.certify import decide_job
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 
 
 def nap(seconds):

@@ -7,13 +7,12 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import exactsym
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.groups.perm import IDENTITY, Perm
-from exactsym.schedules import matrix_step
 from tests import naive_matrices as naive
 from tests import oracle
 from tests.naive_matrices import exact, schedule_of
-from tests.support import changed, checked, resealed
+from tests.support import allow, changed, checked, resealed
 
 
 def lift_of(matrix, **options):
@@ -64,7 +63,7 @@ def test_a_matrix_that_the_group_cannot_give_is_decided_directly():
 
 def test_a_lift_past_the_limit_is_left_out(monkeypatch):
     lifted = checked(nx.petersen_graph(), protocol="metropolis")
-    monkeypatch.setattr(matrix_step, "LIFT_WORK", 100)
+    allow(monkeypatch, "BIRKHOFF", 100)
     direct = checked(nx.petersen_graph(), protocol="metropolis")
     assert (lifted.assumption_holds, direct.assumption_holds) == (True, None)
     assert direct["action"] == lifted["action"]
@@ -82,7 +81,7 @@ def test_a_lift_of_another_matrix_is_rejected():
 
 
 def test_no_lift_is_sought_after_one_is_left_out(monkeypatch):
-    monkeypatch.setattr(matrix_step, "LIFT_WORK", 1000)
+    allow(monkeypatch, "BIRKHOFF", 1000)
     unit = naive.doubly_stochastic(random.Random(0), 6, most=1)
     unit = unit @ unit.T
     assert schedule_of([unit]).steps[0].factors

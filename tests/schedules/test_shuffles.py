@@ -7,7 +7,7 @@ import pytest
 
 import exactsym
 from exactsym import shuffles
-from exactsym.lift.product import product as window
+from exactsym.engines.convolution.product import product as window
 
 
 def decks(schedule, steps=None):

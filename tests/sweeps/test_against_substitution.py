@@ -8,8 +8,8 @@ import pytest
 import sympy
 
 import exactsym
-from exactsym.sweeps import rate as rates
 from tests import oracle
+from tests.support import allow
 
 A = sympy.Symbol("a")
 FAMILIES = [
@@ -99,8 +99,8 @@ def test_every_answer_is_that_of_the_substituted_schedule(seed):
 def test_the_search_encloses_the_exact_best_value(seed, monkeypatch):
     table = random_case(seed)[3]
     exact = exactsym.sweep(table, "a")
-    monkeypatch.setattr(rates, "EXACT_WORK", 0)
-    monkeypatch.setattr(rates, "SEARCH_WORK", 15_000_000)
+    allow(monkeypatch, "SWEEP_EXACT_FORM", 0)
+    allow(monkeypatch, "SWEEP_SEARCH", 15_000_000)
     searched = exactsym.sweep(table, "a")
     assert any("effort=" in note for note in searched.notes) and searched.rate.pieces is None
     for name in ("rate", "lift_rate"):

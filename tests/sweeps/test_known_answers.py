@@ -8,8 +8,8 @@ import sympy
 
 import exactsym
 from exactsym import InputError
-from exactsym.sweeps import rate as rates
-from tests.support import EXAMPLES
+from exactsym.core import budgets
+from tests.support import EXAMPLES, allow
 
 VEHICLES = EXAMPLES / "vehicles.toml"
 
@@ -99,9 +99,9 @@ def test_the_best_value_of_a_ring_is_a_root_of_degree_twelve():
     assert result.lift_rate.pieces is None and any("lift_rate.pieces" in note for note in result.notes)
 
 
-@pytest.mark.parametrize("exact_work", [rates.EXACT_WORK, 0])
+@pytest.mark.parametrize("exact_work", [budgets.SWEEP_EXACT_FORM.operations, 0])
 def test_the_laplacian_protocol_has_the_classical_answers(exact_work, monkeypatch):
-    monkeypatch.setattr(rates, "EXACT_WORK", exact_work)
+    allow(monkeypatch, "SWEEP_EXACT_FORM", exact_work)
     graph = nx.lollipop_graph(3, 3)
     result = exactsym.sweep(graph, "alpha", protocol="laplacian")
     _, second, *_, last = nx.laplacian_spectrum(graph)

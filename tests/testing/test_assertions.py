@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import exactsym
 from exactsym import Certificate, Decoupling, InputError, Schedule
-from exactsym.sealed import with_digest
+from exactsym.results.sealed import with_digest
 from exactsym.testing import (
     assert_certified,
     assert_conserved,

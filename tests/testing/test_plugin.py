@@ -8,7 +8,7 @@ from html import unescape
 
 import pytest
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.testing.claims import read_claim
 
 CLAIMS = '''

@@ -4,50 +4,45 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from exactsym.analyses.failures.damage import link_between, links_of
+from exactsym.analyses.sweeps.findings import Findings
 from exactsym.api.action import action
 from exactsym.api.mixing import mixing
 from exactsym.api.sweep import sweep
 from exactsym.api.weights import weights
-from exactsym.decisions.certificate import Certificate
-from exactsym.decisions.links.damage import link_between, links_of
-from exactsym.errors import ExactsymError, InputError, LimitError, MemoryLimitError
+from exactsym.core import budgets
+from exactsym.core.errors import ExactsymError, InputError, LimitError, MemoryLimitError
+from exactsym.core.resources import effort
+from exactsym.engines.convolution.table import MixingTable
 from exactsym.exact.enclosures import Enclosure
-from exactsym.groups.group import Group
+from exactsym.groups.numbering import Numbering
 from exactsym.groups.partition import Partition
-from exactsym.groups.perm import IDENTITY
-from exactsym.lift.table import MixingTable
+from exactsym.results.certificate import Certificate
+from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
-from exactsym.sweeps.findings import Findings
 from exactsym.views.network_plot import Sketch
 from exactsym.views.report.evidence import Background
 from exactsym.views.spread_plot import Spread
 
 MOST_NODES, MOST_LINKS = 5000, 50_000
 MOST_MIXED, MOST_SPREAD = 5040, 120
-# Elements times terms, summed over the steps that a picture takes.
-PICTURE_WORK = 5_000_000
 # Points times factors, which bounds the degree of a sweep's polynomials.
 MOST_SWEPT = 30
 MOST_LISTED_DIMENSION = 300
 _ON_POINTS = ("permutation", "distribution", "quantum", "orbit")
-_NO_ONE_RUN = {
-    "matrix": "a matrix that has no lift has no weights on the group",
-    "fair": "the weights differ from run to run",
-    "interval": "the weights differ from run to run",
-}
 
 
 def background(
-    certificate: Certificate, schedule: Schedule, swept: Schedule, parameter: str | None, effort: int
+    certificate: Certificate, schedule: Schedule, swept: Schedule, parameter: str | None
 ) -> Background:
     """`swept` is the schedule with the parameter named. A part that cannot be had is left out, with why."""
     found = Background(schedule)
     parts: dict[str, Callable[[], Any]] = {
-        "action": lambda: _action(schedule, effort),
+        "action": lambda: _action(schedule),
         "network": lambda: _network(certificate, schedule),
-        "mixing": lambda: _mixing(certificate, schedule, effort),
-        "spread": lambda: _spread(certificate, schedule, effort),
-        "sweep": lambda: _sweep(swept, parameter, effort),
+        "mixing": lambda: _mixing(certificate, schedule),
+        "spread": lambda: _spread(certificate, schedule),
+        "sweep": lambda: _sweep(swept, parameter),
     }
     for name, compute in parts.items():
         try:
@@ -59,8 +54,8 @@ def background(
     return found
 
 
-def _action(schedule: Schedule, effort: int) -> dict[str, Any]:
-    analysis = action(schedule, effort=effort)
+def _action(schedule: Schedule) -> dict[str, Any]:
+    analysis = action(schedule, effort=effort())
     return analysis.to_dict(summary=analysis.dimension > MOST_LISTED_DIMENSION)
 
 
@@ -86,9 +81,11 @@ def _network(certificate: Certificate, schedule: Schedule) -> Sketch | None:
     )
 
 
-def _affordable_steps(schedule: Schedule, most_elements: int, wanted: int, effort: int) -> int:
-    if schedule.kind in _NO_ONE_RUN:
-        raise InputError(_NO_ONE_RUN[schedule.kind])
+def _affordable_steps(schedule: Schedule, most_elements: int, wanted: int) -> int:
+    if problem := schedule.kind.traits.no_weights:
+        raise InputError(problem)
+    if schedule.kind.traits.adversarial:
+        raise InputError("the weights differ from run to run")
     if schedule.group.order > most_elements:
         raise LimitError(f"the group has more than {most_elements:,} elements")
     if schedule.group.order == 1:
@@ -97,7 +94,7 @@ def _affordable_steps(schedule: Schedule, most_elements: int, wanted: int, effor
     for time in range(wanted):
         factors = (factor for _, each in schedule.step_at(time).outcomes for factor in each.factors)
         work += schedule.group.order * sum(len(factor.terms) for factor in factors)
-        if work > PICTURE_WORK * effort:
+        if work > budgets.PICTURE.operations:
             if time < 2:
                 raise LimitError("the steps have too many terms (--effort raises the limit)")
             return time
@@ -108,31 +105,30 @@ def _window(certificate: Certificate, schedule: Schedule) -> int:
     return certificate.T or len(schedule.prefix + schedule.steps)
 
 
-def _mixing(certificate: Certificate, schedule: Schedule, effort: int) -> MixingTable:
-    if schedule.kind == "continuous":
+def _mixing(certificate: Certificate, schedule: Schedule) -> MixingTable:
+    if schedule.kind is Kind.CONTINUOUS:
         raise InputError("Theorem 5.1 is about discrete steps")
-    steps = _affordable_steps(
-        schedule, MOST_MIXED, min(120, max(16, 5 * _window(certificate, schedule))), effort
-    )
+    steps = _affordable_steps(schedule, MOST_MIXED, min(120, max(16, 5 * _window(certificate, schedule))))
     # The bound drawn must be the one that the certificate states.
-    window = certificate.T if schedule.kind == "periodic" and certificate["request"]["window"] else None
-    return mixing(schedule, steps, window=window, effort=effort)
+    window = certificate.T if schedule.kind is Kind.PERIODIC and certificate["request"]["window"] else None
+    return mixing(schedule, steps, window=window, effort=effort())
 
 
-def _spread(certificate: Certificate, schedule: Schedule, effort: int) -> Spread:
-    steps = _affordable_steps(
-        schedule, MOST_SPREAD, min(24, max(12, 2 * _window(certificate, schedule))), effort
-    )
-    continuous = schedule.kind == "continuous"
+def _spread(certificate: Certificate, schedule: Schedule) -> Spread:
+    steps = _affordable_steps(schedule, MOST_SPREAD, min(24, max(12, 2 * _window(certificate, schedule))))
+    continuous = schedule.kind is Kind.CONTINUOUS
     if continuous:
         # Two to a mean step, or to the time in which the flow forgets its start.
         tick = max(sum(step.duration for step in schedule.steps) / len(schedule.steps), 1 / schedule.gain) / 2
         times = [count * Fraction(tick) for count in range(steps + 1)]
-        laws = [weights(schedule, time=time, effort=effort).by_name() for time in times]
+        laws = [weights(schedule, time=time, effort=effort()).by_name() for time in times]
     else:
         times = list(map(Fraction, range(steps + 1)))
-        laws = [weights(schedule, 0, count, effort=effort).by_name() for count in range(steps + 1)]
-    names = list(dict.fromkeys([*(name for law in laws for name in law), *_names(schedule.group)]))
+        laws = [weights(schedule, 0, count, effort=effort()).by_name() for count in range(steps + 1)]
+    elements = Numbering(schedule.group, "walk").elements
+    names = list(
+        dict.fromkeys([*(name for law in laws for name in law), *map(schedule.group.spell, elements)])
+    )
     columns = [[_upper_end(law.get(name, Fraction(0))) for name in names] for law in laws]
     return Spread(names, times, columns, continuous)
 
@@ -141,18 +137,9 @@ def _upper_end(weight: Fraction | Enclosure) -> Fraction:
     return weight.hi if isinstance(weight, Enclosure) else weight
 
 
-def _names(group: Group) -> list[str]:
-    elements = [IDENTITY]
-    for element in elements:
-        elements += [
-            new for new in dict.fromkeys(element * g for g in group.generators) if new not in elements
-        ]
-    return list(map(group.spell, elements))
-
-
-def _sweep(schedule: Schedule, parameter: str | None, effort: int) -> Findings | None:
+def _sweep(schedule: Schedule, parameter: str | None) -> Findings | None:
     if parameter is not None:
-        return sweep(schedule, parameter, steps=0, effort=effort).findings
+        return sweep(schedule, parameter, steps=0, effort=effort()).findings
     factors = sum(len(each.factors) for step in schedule.steps for _, each in step.outcomes)
     if schedule.group.degree * factors > MOST_SWEPT:
         if schedule.parameters:
@@ -161,7 +148,7 @@ def _sweep(schedule: Schedule, parameter: str | None, effort: int) -> Findings |
             )
         return None
     try:
-        findings = sweep(schedule, _first_parameter(schedule), steps=0, effort=effort).findings
+        findings = sweep(schedule, _first_parameter(schedule), steps=0, effort=effort()).findings
     except InputError:
         if schedule.parameters:
             raise

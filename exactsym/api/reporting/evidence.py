@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.api.certify import decide_job, read_job
 from exactsym.api.decouple import decouple
 from exactsym.api.load import load
@@ -15,9 +16,9 @@ from exactsym.api.reporting.inputs import OPTIONS, READING, Kind, is_path
 from exactsym.api.reporting.recipe import recipe
 from exactsym.api.verify import certificate_text, verify
 from exactsym.checker import Verification
-from exactsym.decisions.certificate import FORMAT, Certificate
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.errors import InputError, located
+from exactsym.core.errors import InputError, located
+from exactsym.core.resources import Resources
+from exactsym.results.certificate import FORMAT, Certificate
 from exactsym.schedules.schedule import Schedule
 from exactsym.views.report.evidence import Evidence
 
@@ -40,10 +41,8 @@ def gather(source: Any, kind: Kind, options: Mapping[str, Any]) -> Evidence:
     job = read_job(source, **{key: value for key, value in options.items() if key != "parameter"})
     certificate = decide_job(job)
     check = _checked(certificate, effort, brief=effort == 1 and job.schedule.group.degree > MANY_POINTS)
-    with located(name):
-        beside = background(
-            certificate, job.schedule, _swept(source, job.schedule, options), parameter, effort
-        )
+    with located(name), Resources(effort).applied():
+        beside = background(certificate, job.schedule, _swept(source, job.schedule, options), parameter)
     return Evidence(name, certificate, check, recipe=recipe(source, kind, options), background=beside)
 
 
@@ -83,7 +82,7 @@ def _saved(source: Any, name: str, options: Mapping[str, Any]) -> Evidence:
     if data["format"] != FORMAT:
         return Evidence(name, Decoupling(data), check, True, again)
     certificate = Certificate(data)
-    with located(name):
+    with located(name), Resources(effort).applied():
         schedule = certificate.schedule
-        beside = background(certificate, schedule, schedule, options.get("parameter"), effort)
+        beside = background(certificate, schedule, schedule, options.get("parameter"))
     return Evidence(name, certificate, check, True, again, beside)

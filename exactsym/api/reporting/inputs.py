@@ -7,15 +7,15 @@ from contextlib import suppress
 from inspect import signature
 from typing import Any, Literal
 
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.api.certify import certify
 from exactsym.api.comparison import flag_of
 from exactsym.api.load import load
-from exactsym.decisions.certificate import Certificate
-from exactsym.decoupling.certificate import Decoupling
-from exactsym.errors import ExactsymError, InputError, one_of
+from exactsym.core.errors import ExactsymError, InputError, one_of
 from exactsym.formats.pulses.sources import is_pulse_source
 from exactsym.formats.text import decode, read_bytes
 from exactsym.groups.qubits import QubitGroup
+from exactsym.results.certificate import Certificate
 
 Kind = Literal["schedule", "pulses", "certificate"]
 

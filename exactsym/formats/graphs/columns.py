@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.limits import MAX_STEPS, within
 from exactsym.formats.reading import Graph, Link, Reading, Unused, directions
 from exactsym.formats.remarks import Said
-from exactsym.limits import MAX_STEPS, within
 
 _WHOLE = re.compile(r"-?[0-9]{1,15}")
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.[0-9]*(?:e\+?[0-9]{1,2})?|[0-9]e\+[0-9]{2}", re.IGNORECASE)

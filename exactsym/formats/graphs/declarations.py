@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.formats.cells import Line
 from exactsym.formats.reading import Graph, Reading
 from exactsym.formats.remarks import Said
-from exactsym.limits import MAX_POINTS, within
 
 _UNDIRECTED = re.compile(r"^%\s*sym\b|\b(?:un|non|not )-?directed\b|\bdirected\s*[:=]\s*(?:false|no|0)", re.I)
 _DIRECTED = re.compile(r"^%\s*asym\b|\bdirected\b|\bdigraph\b", re.I)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.formats.reading import Graph, Link, Reading, Unused, by_name, directions
-from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.schedules.network import require_declared
 
 

@@ -5,11 +5,11 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from exactsym.errors import InputError, LimitError
+from exactsym.core.errors import InputError, LimitError
+from exactsym.core.limits import MAX_NESTING, within
 from exactsym.formats.graphs.described import Described
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading
-from exactsym.limits import MAX_NESTING, within
 
 # pydot takes about a millisecond for each edge, and twice as long for each level of braces.
 MAX_DOT_CHARACTERS = 1_000_000

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.formats.cells import Line, Row, Sheet, is_fractional, is_number, without_wrappers
 from exactsym.formats.graphs.columns import Ends, is_row_label, named_ends, read_columns, twin_ends
 from exactsym.formats.graphs.declarations import as_declared
 from exactsym.formats.reading import Graph, Link, Reading, Unused, by_name, directions
 from exactsym.formats.remarks import Doubt, Question, Remark, Said
 from exactsym.groups.partition import Partition
-from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 
 _WHOLE = re.compile(r"-?[0-9]{1,15}")
 _ARROW = re.compile(r"(<[-=]+>?|[-=]+>|--+|[\u2190\u2192\u2194])")

@@ -4,11 +4,11 @@ import html
 import re
 from collections.abc import Iterator
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_NESTING, within
 from exactsym.formats.graphs.described import Described
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading
-from exactsym.limits import MAX_NESTING, within
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[^\W\d][\w.:-]*|_\w*")

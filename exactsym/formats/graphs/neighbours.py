@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_STEPS, within
 from exactsym.formats.cells import Sheet, plain_typography
 from exactsym.formats.graphs.declarations import as_declared
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Graph, Link, Matchings, Reading, Unused
 from exactsym.formats.remarks import Said
-from exactsym.limits import MAX_STEPS, within
 
 Lists = Sequence[tuple[str, Sequence[str]]]
 _COLON = re.compile(r'\s*("[^"]*"|[^\s:",;{(\[][^:",;{(\[]*?)\s*:(?:\s+|$|(?=[\[{]))(.*)')

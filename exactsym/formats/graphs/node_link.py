@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, quoted
+from exactsym.core.errors import InputError, listed, located, quoted
+from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.formats.graphs.columns import named_ends, node_name, twin_ends
 from exactsym.formats.reading import Graph, Link, Reading, Unused, by_name, directions
 from exactsym.formats.remarks import Said
-from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.schedules.network import is_node_name, require_declared
 
 _LINK_KEYS = ("links", "edges")

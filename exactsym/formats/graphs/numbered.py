@@ -6,12 +6,12 @@ NetworkX's Pajek reader merges nodes that share a label and loses those that hav
 import re
 from collections.abc import Iterator
 
-from exactsym.errors import InputError, located, quoted
+from exactsym.core.errors import InputError, located, quoted
+from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
 from exactsym.formats.cells import rough_value
 from exactsym.formats.graphs.described import Described
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Graph, Reading, Unused
-from exactsym.limits import MAX_POINTS, MAX_STEPS, within
 
 _LINK_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 

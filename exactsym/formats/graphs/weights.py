@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from exactsym.errors import InputError, located, quoted
+from exactsym.core.errors import InputError, located, quoted
 from exactsym.exact.balancing import Sparse
 from exactsym.formats.cells import rough_value
 from exactsym.formats.matrices.common import Matrices

@@ -5,11 +5,11 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import within
 from exactsym.formats.graphs.described import Described
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading
-from exactsym.limits import within
 
 _FORMATS = {"graphml": "GraphML", "gexf": "GEXF"}
 _LISTS = ("graph", "nodes", "edges")

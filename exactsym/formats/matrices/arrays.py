@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from typing import Any
 
-from exactsym.errors import InputError, listed, located, quoted
+from exactsym.core.errors import InputError, listed, located, quoted
+from exactsym.core.limits import MAX_STEPS, within
 from exactsym.formats.cells import is_fractional, is_number
 from exactsym.formats.graphs.columns import Ends, node_name, read_columns
 from exactsym.formats.graphs.neighbours import read_matchings, read_neighbours
@@ -14,7 +15,6 @@ from exactsym.formats.matrices.common import Matrices, is_nearly_stochastic, is_
 from exactsym.formats.options import EDGES
 from exactsym.formats.reading import Graph, Reading, by_name
 from exactsym.formats.remarks import Doubt, Question
-from exactsym.limits import MAX_STEPS, within
 from exactsym.schedules.matrix_entries import as_array
 from exactsym.schedules.network import is_node_name, read_pairs
 from exactsym.schedules.written_matrix import MAX_ENTRIES, WrittenMatrix, from_array, from_lists

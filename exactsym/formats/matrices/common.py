@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from exactsym.errors import InputError, quoted, suggestion
+from exactsym.core.errors import InputError, quoted, suggestion
+from exactsym.core.limits import within
 from exactsym.exact.balancing import total, transposed
 from exactsym.groups.points import Points
-from exactsym.limits import within
 from exactsym.schedules.network import points_named
 from exactsym.schedules.written_matrix import MAX_ENTRIES, WrittenMatrix
 

@@ -12,13 +12,13 @@ import zlib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from exactsym.errors import ExactsymError, InputError, located, quoted
+from exactsym.core.errors import ExactsymError, InputError, located, quoted
+from exactsym.core.limits import MAX_FILE_BYTES, MAX_POINTS, within
 from exactsym.formats.matrices.arrays import read_array, read_lists
 from exactsym.formats.matrices.common import choose_key
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading, Unused
 from exactsym.formats.remarks import Said
-from exactsym.limits import MAX_FILE_BYTES, MAX_POINTS, within
 
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exactsym.errors import InputError, located, one_of, quoted
+from exactsym.core.errors import InputError, located, one_of, quoted
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.exact.balancing import Sparse
 from exactsym.formats.cells import plain_typography
 from exactsym.formats.matrices.common import Matrices
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading
 from exactsym.formats.remarks import Doubt, Said
-from exactsym.limits import MAX_POINTS, within
 from exactsym.schedules.written_matrix import MAX_ENTRIES, Entries
 
 _MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}

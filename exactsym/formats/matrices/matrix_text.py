@@ -2,7 +2,7 @@
 
 import re
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
 from exactsym.formats.cells import Row, Sheet, is_fractional, is_number, rough_value
 from exactsym.formats.matrices.arrays import read_stack
 from exactsym.formats.matrices.common import Matrices

@@ -8,12 +8,12 @@ import zipfile
 import zlib
 from typing import IO, Any
 
-from exactsym.errors import ExactsymError, InputError, located, quoted
+from exactsym.core.errors import ExactsymError, InputError, located, quoted
+from exactsym.core.limits import MAX_FILE_BYTES, MAX_POINTS, within
 from exactsym.formats.matrices.arrays import read_array, read_lists
 from exactsym.formats.matrices.common import choose_key
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading, Unused
-from exactsym.limits import MAX_FILE_BYTES, MAX_POINTS, within
 
 _DAMAGE = (ValueError, EOFError, OSError, SyntaxError, TypeError, tokenize.TokenError, RecursionError)
 _ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, RuntimeError, OverflowError, *_DAMAGE)

@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import within
 from exactsym.formats.cells import MAX_CELLS, plain_typography, without_wrappers
 from exactsym.formats.matrices.arrays import read_lists
 from exactsym.formats.matrices.common import Matrices
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading, Unused
 from exactsym.formats.remarks import Said
-from exactsym.limits import within
 
 _NUMBER = r"[0-9.]{1,30}(?:e-?[0-9]{1,3})?"
 _FACTOR = rf"(?:{_NUMBER}(?: ?/ ?{_NUMBER})?|\({_NUMBER} ?/ ?{_NUMBER}\))"

@@ -5,18 +5,18 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
-from exactsym.decoupling.angles import FLOAT_PRECISION, PI, TEXT_PRECISION, Angles, degrees
-from exactsym.decoupling.named import MAX_ORDER, uhrig_times
-from exactsym.decoupling.reals import ONE, ZERO, Real, nearby
-from exactsym.decoupling.rotations import Rotation
-from exactsym.decoupling.sequence import MAX_PULSES, PulseSequence, Window, timed
-from exactsym.errors import InputError, listed, located, quoted, table_with
+from exactsym.analyses.decoupling.angles import FLOAT_PRECISION, PI, TEXT_PRECISION, Angles, degrees
+from exactsym.analyses.decoupling.named import MAX_ORDER, uhrig_times
+from exactsym.analyses.decoupling.reals import ONE, ZERO, Real, nearby
+from exactsym.analyses.decoupling.rotations import Rotation
+from exactsym.analyses.decoupling.sequence import MAX_PULSES, PulseSequence, Window, timed
+from exactsym.core.errors import InputError, listed, located, quoted, table_with
+from exactsym.core.limits import within
 from exactsym.exact.formulas import read_formula, read_rational, substitute
 from exactsym.exact.rationals import approximate
 from exactsym.exact.simplest import simplest_within
 from exactsym.formats.pulses.table import heading_of
 from exactsym.formats.tables import Written
-from exactsym.limits import within
 
 # Our names, each with the one that Q-CTRL's Open Controls uses.
 _ARRAYS = {

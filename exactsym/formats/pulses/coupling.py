@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 from exactsym.formats.sources import read_graph
 
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from exactsym.decoupling.circuit import Event, Fence, Gate, Wait, as_one_gate, fenced, inverted
-from exactsym.decoupling.times import time_of
-from exactsym.errors import InputError, LimitError, located, quoted
+from exactsym.analyses.decoupling.circuit import Event, Fence, Gate, Wait, as_one_gate, fenced, inverted
+from exactsym.analyses.decoupling.times import time_of
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import InputError, LimitError, located, quoted
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.formats.pulses.qasm_numbers import Value, scalar
 from exactsym.formats.pulses.qasm_text import DELAY, read_statements
 from exactsym.formats.pulses.qasm_values import Scope, applied, calls_in, is_quantum, kind_of
-from exactsym.limits import MAX_POINTS, Budget, within
 
 _NO_EFFECT = ("ExternDeclaration", "QuantumNop")
 _UNITLESS = "OpenQASM 2 does not record the unit of a delay, so every delay was read in dt."

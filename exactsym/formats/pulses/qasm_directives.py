@@ -2,7 +2,7 @@
 
 import re
 
-from exactsym.errors import InputError, quoted
+from exactsym.core.errors import InputError, quoted
 
 COMMENT_OR_STRING = re.compile(r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'""", re.DOTALL)
 # A directive runs to the end of its line, whatever it holds: a /* in it opens no comment.

@@ -4,11 +4,11 @@ import struct
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from exactsym.decoupling.angles import PI
-from exactsym.decoupling.times import Time, add, time_of
-from exactsym.errors import InputError
+from exactsym.analyses.decoupling.angles import PI
+from exactsym.analyses.decoupling.times import Time, add, time_of
+from exactsym.core.errors import InputError
+from exactsym.core.limits import MAX_DIGITS, within
 from exactsym.exact.formulas import combine
-from exactsym.limits import MAX_DIGITS, within
 
 Type = Literal["int", "uint", "float", "angle", "duration"]
 TURN = 2 * PI

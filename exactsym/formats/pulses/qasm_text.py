@@ -10,9 +10,10 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from exactsym.errors import InputError, LimitError, quoted
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import InputError, LimitError, quoted
+from exactsym.core.limits import MAX_NESTING
 from exactsym.formats.pulses.qasm_directives import COMMENT_OR_STRING, without_directives
-from exactsym.limits import MAX_NESTING, Budget
 
 DELAY = "delay_"
 _VERSION = re.compile(r"\s*OPENQASM\s+([0-9]+)(?:\.[0-9]+)?\s*;")

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from exactsym.decoupling.angles import PI
-from exactsym.decoupling.circuit import STANDARD_GATES, Event, Fence, Gate, standard_gate
-from exactsym.decoupling.times import time_of
-from exactsym.errors import InputError, quoted
+from exactsym.analyses.decoupling.angles import PI
+from exactsym.analyses.decoupling.circuit import STANDARD_GATES, Event, Fence, Gate, standard_gate
+from exactsym.analyses.decoupling.times import time_of
+from exactsym.core.errors import InputError, quoted
+from exactsym.core.limits import MAX_POINTS, within
 from exactsym.exact.rationals import from_decimal
 from exactsym.formats.pulses.qasm_numbers import TURN, Type, Value, converted, number, operate, scalar
-from exactsym.limits import MAX_POINTS, within
 
 CONSTANTS: dict[str, Value | None] = {
     **dict.fromkeys(("pi", "\N{GREEK SMALL LETTER PI}"), number(PI)),

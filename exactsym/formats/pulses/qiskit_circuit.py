@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactsym.decoupling.circuit import (
+from exactsym.analyses.decoupling.circuit import (
     STANDARD_GATES,
     Event,
     Fence,
@@ -14,10 +14,11 @@ from exactsym.decoupling.circuit import (
     fenced,
     standard_gate,
 )
-from exactsym.decoupling.times import UNITS, time_of
-from exactsym.errors import InputError, LimitError
+from exactsym.analyses.decoupling.times import UNITS, time_of
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import InputError, LimitError
+from exactsym.core.limits import MAX_NESTING
 from exactsym.exact.formulas import read_rational
-from exactsym.limits import MAX_NESTING, Budget
 
 _FENCES = ("barrier", "measure", "reset", "initialize")
 _LIBRARY = "qiskit.circuit.library.standard_gates"

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from exactsym.decoupling.angles import FLOAT_PRECISION, TEXT_PRECISION, Angles
-from exactsym.decoupling.concatenation import GroupSequence, schedule_levels
-from exactsym.decoupling.named import is_sequence_name, nearest_name
-from exactsym.decoupling.sequence import PulseSequence
-from exactsym.decoupling.times import Time
-from exactsym.decoupling.windows import circuit_sequence
-from exactsym.errors import ExactsymError, InputError, listed, located, one_of, quoted, table_with
+from exactsym.analyses.decoupling.angles import FLOAT_PRECISION, TEXT_PRECISION, Angles
+from exactsym.analyses.decoupling.concatenation import GroupSequence, schedule_levels
+from exactsym.analyses.decoupling.named import is_sequence_name, nearest_name
+from exactsym.analyses.decoupling.sequence import PulseSequence
+from exactsym.analyses.decoupling.times import Time
+from exactsym.analyses.decoupling.windows import circuit_sequence
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import ExactsymError, InputError, listed, located, one_of, quoted, table_with
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.pulses.arrays import has_offsets, sequence_from_arrays
 from exactsym.formats.pulses.qasm import read_qasm
@@ -27,7 +28,6 @@ from exactsym.groups.catalog import read_group
 from exactsym.groups.group import Group
 from exactsym.groups.perm import distinct
 from exactsym.groups.qubits import QubitGroup
-from exactsym.limits import Budget
 from exactsym.schedules.schedule import Schedule
 
 _QASM_SUFFIXES = (".qasm", ".qasm2", ".qasm3")

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from exactsym.decoupling.angles import Angles
-from exactsym.decoupling.named import is_sequence_name, named_sequence
-from exactsym.decoupling.reals import ONE, ZERO, Real, cost, plain, read_real, real_text, sign
-from exactsym.decoupling.rotations import Rotation, read_pulse
-from exactsym.decoupling.sequence import MAX_PULSES, Pulses, PulseSequence, Window, timed
-from exactsym.decoupling.terms import read_drift
-from exactsym.errors import InputError, listed, located, quoted, table_with
-from exactsym.limits import MAX_POINTS, Budget, within
+from exactsym.analyses.decoupling.angles import Angles
+from exactsym.analyses.decoupling.named import is_sequence_name, named_sequence
+from exactsym.analyses.decoupling.reals import ONE, ZERO, Real, cost, plain, read_real, real_text, sign
+from exactsym.analyses.decoupling.rotations import Rotation, read_pulse
+from exactsym.analyses.decoupling.sequence import MAX_PULSES, Pulses, PulseSequence, Window, timed
+from exactsym.analyses.decoupling.terms import read_drift
+from exactsym.core.budgets import Budget
+from exactsym.core.errors import InputError, listed, located, quoted, table_with
+from exactsym.core.limits import MAX_POINTS, within
 
 _EXAMPLE = '"0" = ["1/4", "X", "1/2", "X", "1/4"]'
 

@@ -1,26 +1,25 @@
 """The argument behind a schedule's verdict, step by step. Each step reads its facts off the certificate."""
 
 from collections.abc import Iterator
+from importlib import import_module
 
-from exactsym.decisions.certificate import Certificate
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Step, prose
+from exactsym.results.words import enclosed, number
 from exactsym.schedules.schedule import Schedule
 from exactsym.views import summary
-from exactsym.views.report import argument_claims, argument_matrices, argument_runs, argument_weights
-from exactsym.views.report.document import Step, Steps, prose
+from exactsym.views.report import argument_claims
+from exactsym.views.report.document import Steps
 from exactsym.views.report.values import conclusion
-from exactsym.views.words import enclosed, number
 
 
 def argument(certificate: Certificate, schedule: Schedule) -> Steps:
-    kinds = {
-        "periodic": argument_weights.periodic,
-        "continuous": argument_weights.continuous,
-        "matrix": argument_matrices.steps,
-    }
     if certificate.claim == "uniform":
         steps = list(argument_claims.uniform(certificate))
     else:
-        steps = [*kinds.get(schedule.kind, argument_runs.steps)(certificate, schedule)]
+        steps = [
+            *import_module(f"exactsym.kinds.{schedule.kind.traits.argument}").steps(certificate, schedule)
+        ]
         steps += _speed(certificate, schedule)
     if certificate["request"]["failures"] is not None:
         steps += argument_claims.failures(certificate)
@@ -38,7 +37,7 @@ def _speed(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
             "A period with map $W$ multiplies the error by $W - F_G$, so in the long run the error follows "
             "the spectral radius of that map. Its proven value, for each <unit>, is <rate>."
         )
-        if schedule.kind == "matrix":
+        if not schedule.kind.traits.lifted:
             text = (
                 "In the long run the differences between the nodes follow the spectral radius of $W - F_G$, "
                 "where $W$ is one period's map. Its proven value, for each <unit>, is <rate>."

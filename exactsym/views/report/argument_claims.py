@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from exactsym.decisions.certificate import Certificate
 from exactsym.exact.rationals import counted
-from exactsym.views.report.document import Step, prose
-from exactsym.views.words import number
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Step, prose
+from exactsym.results.words import number
 
 _METHODS = {
     "counting": (

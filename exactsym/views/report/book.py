@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from exactsym import __version__
-from exactsym.decisions.certificate import Certificate
-from exactsym.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.exact.rationals import counted
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Link, Text
 from exactsym.views import summary
 from exactsym.views.report.chapter import badge, chapter, headline, title_of
 from exactsym.views.report.checking import standing
-from exactsym.views.report.document import Block, Document, Link, Section, Table, Text
+from exactsym.views.report.document import Block, Document, Section, Table
 from exactsym.views.report.evidence import Evidence
 from exactsym.views.report.terms import terms
 

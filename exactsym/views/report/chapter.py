@@ -2,25 +2,15 @@
 
 from collections.abc import Sequence
 
-from exactsym.decisions.certificate import Certificate
-from exactsym.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Badge, Link, Mono, Span, Text
 from exactsym.views import decoupling_lines, summary
 from exactsym.views.report import pictures, pulses
 from exactsym.views.report.argument import argument
 from exactsym.views.report.checking import checker_part, checker_sentence, repeat_part
 from exactsym.views.report.claims import claim_part, witness_part
-from exactsym.views.report.document import (
-    Badge,
-    Block,
-    Lines,
-    Link,
-    Mono,
-    Paragraph,
-    Section,
-    Span,
-    Text,
-    Verdict,
-)
+from exactsym.views.report.document import Block, Lines, Paragraph, Section, Verdict
 from exactsym.views.report.evidence import Background, Evidence
 from exactsym.views.report.exact_figures import figures_part
 from exactsym.views.report.invariants import invariants_part
@@ -68,7 +58,10 @@ def chapter(evidence: Evidence, prefix: str, room: int) -> list[Block]:
     """`prefix` starts each anchor. The certificate is attached if it has at most `room` characters."""
     certificate = evidence.certificate
     banner = Verdict(badge(evidence), sentence(headline(evidence)))
-    source: tuple[str, Text] = ("input", [Mono(evidence.name), " (a saved certificate)" * evidence.saved])
+    source: tuple[str, Text] = (
+        "input",
+        [Mono(evidence.name), " (a saved certificate)" if evidence.saved else ""],
+    )
     if evidence.check is None:
         return [banner, Lines([source, ("why", evidence.error or "")])]
     parts: list[Part] = []
@@ -125,5 +118,5 @@ def _contents(sections: Sequence[Section]) -> Paragraph:
     text: list[Span] = ["Contents: "]
     for place, section in enumerate(sections):
         title = str(section.title).removeprefix("The ").partition(",")[0]
-        text += [" · " * bool(place), Link(title[0].lower() + title[1:], section.anchor)]
+        text += [(" · " if place else ""), Link(title[0].lower() + title[1:], section.anchor)]
     return Paragraph(text, on_screen=True)

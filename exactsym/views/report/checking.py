@@ -1,10 +1,12 @@
 """What the independent checker confirmed and what it did not, and how to do it all again."""
 
-from exactsym.decisions.certificate import Certificate
 from exactsym.exact.rationals import counted
-from exactsym.views.report.document import Block, Code, Download, Lines, Mono, Paragraph, Strong, Text, prose
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Mono, Strong, Text, prose
+from exactsym.views.report.document import Block, Code, Download, Lines, Paragraph
 from exactsym.views.report.evidence import Evidence
-from exactsym.views.report.exact_figures import FIELDS, stated
+from exactsym.views.report.exact_figures import stated
+from exactsym.views.summary import LABELS
 
 _ABOUT = (
     "The verdict comes with a certificate: a JSON file that holds the whole input and hints for a proof. A "
@@ -63,9 +65,7 @@ def checker_part(evidence: Evidence) -> list[Block]:
         )
         lines.append((Strong("not confirmed"), prose(text + _MORE_EFFORT)))
     elif check.unchecked:
-        names = "; ".join(
-            f"{FIELDS[path][0]} ({path})" if path in FIELDS else path for path in check.unchecked
-        )
+        names = "; ".join(LABELS.get(path, path) for path in check.unchecked)
         fate = "are left out of this report" if evidence.saved else "rest on the prover alone"
         text = f"<names>. These are past the limit on work, and {fate}. {_MORE_EFFORT}"
         lines.append((Strong("not confirmed"), prose(text, names=names)))
@@ -79,12 +79,12 @@ def _confirmed(evidence: Evidence) -> list[str]:
     if certificate is None or not evidence.confirmed:
         return []
     if isinstance(certificate, Certificate):
-        labels = {path: FIELDS[path][0] for path in stated(certificate)}
+        labels = {figure.path: figure.label for figure in stated(certificate)}
     else:
         labels = {key: label for key, label in _PULSE_FIELDS.items() if certificate[key] not in (None, [])}
     fields = [label for path, label in labels.items() if path not in evidence.unchecked]
     witness = certificate.witness is not None and not any(p.startswith("witness") for p in evidence.unchecked)
-    return [f"the verdict ({certificate.verdict})", *["the witness's data"] * witness, *fields]
+    return [f"the verdict ({certificate.verdict})", *(["the witness's data"] if witness else []), *fields]
 
 
 def _outside(evidence: Evidence) -> Text:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from exactsym.decisions.certificate import Certificate
 from exactsym.exact.rationals import counted
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Span, Text, prose
 from exactsym.schedules.schedule import Schedule, is_random
-from exactsym.views.report.document import Block, Lines, Paragraph, Span, Text, prose
+from exactsym.views.report.document import Block, Lines, Paragraph
 from exactsym.views.report.values import exact, listed
 
 _CLAIMS = {

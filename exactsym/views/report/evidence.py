@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from exactsym.analyses.decoupling.certificate import Decoupling
+    from exactsym.analyses.sweeps.findings import Findings
     from exactsym.checker import Verification
-    from exactsym.decisions.certificate import Certificate
-    from exactsym.decoupling.certificate import Decoupling
-    from exactsym.lift.table import MixingTable
+    from exactsym.engines.convolution.table import MixingTable
+    from exactsym.results.certificate import Certificate
     from exactsym.schedules.schedule import Schedule
-    from exactsym.sweeps.findings import Findings
     from exactsym.views.network_plot import Sketch
     from exactsym.views.spread_plot import Spread
 

@@ -7,9 +7,10 @@ from itertools import count
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from exactsym.results.prose import Math, plain, spans
+from exactsym.results.words import harmless
 from exactsym.views.figures import figure_bytes
-from exactsym.views.report.document import Document, Download, Math, Picture, Table, plain, spans
-from exactsym.views.words import harmless
+from exactsym.views.report.document import Document, Download, Picture, Table
 
 # Longer words in a formula, such as "min", stay upright.
 _VARIABLE = re.compile(r"((?<![A-Za-z])[A-Za-z]{1,2}(?![A-Za-z])|[\u03b1-\u03c9])")

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from exactsym.results.prose import prose
 from exactsym.views import action_lines
-from exactsym.views.report.document import Block, Lines, Paragraph, Table, prose
+from exactsym.views.report.document import Block, Lines, Paragraph, Table
 from exactsym.views.report.evidence import Background
 from exactsym.views.report.values import column_names
 
@@ -31,8 +32,8 @@ def invariants_part(beside: Background) -> list[Block]:
         return [Paragraph(f"Not computed: {beside.missing['action']}.")]
     schedule = beside.schedule
     opening = prose(_OPENING, action=action_lines.headline(data))
-    opening += [f" {_BY_ORBITS}"] * (data["kind"] == "permutation") + [f" {_NO_LIFT}"] * (
-        schedule.kind == "matrix"
+    opening += ([f" {_BY_ORBITS}"] if data["kind"] == "permutation" else []) + (
+        [f" {_NO_LIFT}"] if not schedule.kind.traits.lifted else []
     )
     rest = {key: value for key, value in data.items() if key not in _MATRICES}
     rest |= {"title": None, "notes": [note for note in data["notes"] if note not in schedule.notes]}

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import assert_never
 
+from exactsym.results.prose import Badge, Link, Math, Mono, Span, Step, Strong, Text, plain, spans
 from exactsym.views.report import document as parts
-from exactsym.views.report.document import Block, Document, Span, Text, plain, spans
+from exactsym.views.report.document import Block, Document
 from exactsym.views.report.latex_text import escaped, formula
 
 _HEADINGS = ("exactsymSection", "exactsymSubsection", "exactsymParagraph")
@@ -67,7 +68,7 @@ def _environment(name: str, items: list[str]) -> str:
     return "\n".join([f"\\begin{{{name}}}", *items, f"\\end{{{name}}}"]) if items else ""
 
 
-def _step(step: parts.Step) -> str:
+def _step(step: Step) -> str:
     uses = f"\\exactsymUses{{{_text(step.uses)}}}" if step.uses else ""
     return f"\\item \\textbf{{{_text(step.title)}.}} {_text(step.text)}{uses}"
 
@@ -106,7 +107,7 @@ def _shares(table: parts.Table) -> list[float]:
 
 
 def _width(cell: Text) -> int:
-    badges = any(isinstance(span, parts.Badge) for span in spans(cell))
+    badges = any(isinstance(span, Badge) for span in spans(cell))
     return len(plain(cell)) * 4 // 3 + 1 if badges else len(plain(cell))
 
 
@@ -116,14 +117,14 @@ def _text(text: Text) -> str:
 
 def _span(span: Span) -> str:
     match span:
-        case parts.Badge():
+        case Badge():
             return f"\\exactsymBadge{{{span.tone}}}{{{escaped(span.word.upper())}}}"
-        case parts.Strong():
+        case Strong():
             return f"\\textbf{{{escaped(span.text)}}}"
-        case parts.Mono():
+        case Mono():
             return f"\\texttt{{{escaped(span.text)}}}"
-        case parts.Link():
+        case Link():
             return escaped(span.text)
-        case parts.Math():
+        case Math():
             return formula(span)
     return escaped(span)

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from itertools import groupby
 
-from exactsym.views.report.document import Math
-from exactsym.views.words import harmless
+from exactsym.results.prose import Math
+from exactsym.results.words import harmless
 
 
 def _named(characters: str, names: str) -> dict[str, str]:

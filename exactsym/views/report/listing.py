@@ -6,9 +6,10 @@ from itertools import groupby
 from exactsym.exact.formulas import Formula, formula_text
 from exactsym.exact.rationals import counted, exact_text
 from exactsym.groups.group import Group
+from exactsym.results.prose import prose
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Rows, Step
-from exactsym.views.report.document import Block, Paragraph, Table, prose
+from exactsym.views.report.document import Block, Paragraph, Table
 from exactsym.views.report.values import column_names
 
 _EXCHANGE = (
@@ -47,7 +48,7 @@ def full_listing(schedule: Schedule) -> list[Block]:
             break
         shown.append((label, _cut(text, LONGEST_ROW)))
     rest = f"The certificate holds {counted(len(rows) - len(shown), 'more row')}."
-    return [_table(shown, schedule), *[Paragraph(rest)] * (len(shown) < len(rows))]
+    return [_table(shown, schedule), *([Paragraph(rest)] if len(shown) < len(rows) else [])]
 
 
 def _fits(rows: Sequence[Row]) -> bool:
@@ -59,7 +60,7 @@ def _cut(text: str, most: int) -> str:
 
 
 def _table(rows: Sequence[Row], schedule: Schedule) -> Table:
-    after = ", after the prefix" * bool(schedule.prefix)
+    after = ", after the prefix" if schedule.prefix else ""
     order = "in any fair order" if schedule.order == "fair" else "in this order"
     return Table(("Step", "What it does"), rows, f"The steps repeat for ever, {order}{after}.")
 
@@ -112,7 +113,7 @@ def _rows(schedule: Schedule, drawn: dict[str, Rows]) -> list[Row]:
 
 
 def _step_rows(label: str, step: Step, group: Group, drawn: bool, timed: bool) -> Iterator[Row]:
-    lasting = f"for a time of {exact_text(step.duration)}: " * timed
+    lasting = f"for a time of {exact_text(step.duration)}: " if timed else ""
     if step.unknown:
         yield label, f"{lasting}unknown: any convex weights on the group"
     elif step.choices:

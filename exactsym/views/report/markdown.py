@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import assert_never
 
+from exactsym.results.prose import Badge, Link, Math, Mono, Span, Step, Strong, Text, spans
+from exactsym.results.words import harmless
 from exactsym.views.report import document as parts
-from exactsym.views.report.document import Block, Document, Span, Text, spans
-from exactsym.views.words import harmless
+from exactsym.views.report.document import Block, Document
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 # The last three would make a link or an emoji of plain words.
@@ -63,7 +64,7 @@ def _line(label: Text, value: Text) -> str:
     return f"- **{_text(label)}:** {_text(value)}" if label else f"  - {_text(value)}"
 
 
-def _step(number: int, step: parts.Step) -> str:
+def _step(number: int, step: Step) -> str:
     uses = f" *Uses: {_text(step.uses)}.*" if step.uses else ""
     return f"{number}. **{_text(step.title)}.** {_text(step.text)}{uses}"
 
@@ -81,15 +82,15 @@ def _text(text: Text, in_table: bool = False) -> str:
 
 def _span(span: Span, in_table: bool) -> str:
     match span:
-        case parts.Badge():
+        case Badge():
             return f"{_MARKS[span.tone]}**{_escaped(span.word.upper())}**"
-        case parts.Strong():
+        case Strong():
             return f"**{_escaped(span.text.strip())}**"
-        case parts.Link():
+        case Link():
             return f"[{_escaped(span.text)}](#{span.anchor})"
-        case parts.Math():
+        case Math():
             return "".join(_PLACES[place].format(_escaped(text)) for place, text in span.pieces())
-        case parts.Mono():
+        case Mono():
             body = harmless(span.text)
             # A code span cannot hold these safely in every dialect.
             if not body.strip() or "`" in body or "<" in body or (in_table and "|" in body):

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from exactsym.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.exact.rationals import counted
+from exactsym.results.prose import prose
 from exactsym.schedules.schedule import is_random
 from exactsym.views import mixing_lines, sweep_lines
 from exactsym.views.mixing_plot import mixing_figure
 from exactsym.views.network_plot import Sketch, network_figure, numbered, thinning
-from exactsym.views.report.document import Block, Lines, Paragraph, Picture, prose
+from exactsym.views.report.document import Block, Lines, Paragraph, Picture
 from exactsym.views.report.evidence import Background
 from exactsym.views.spread_plot import spread_figure
 from exactsym.views.sweep_plot import sweep_figure
@@ -20,13 +21,13 @@ def network(beside: Background) -> list[Block]:
         return _not_drawn(beside, network="The network")
     size = f"{counted(len(sketch.names), 'node')} and {counted(len(sketch.links), 'link')}"
     key = "; ".join(
-        f"{label} is {name[:40]}{'...' * (len(name) > 40)}" for label, name in numbered(sketch).items()
+        f"{label} is {name[:40]}{'...' if len(name) > 40 else ''}" for label, name in numbered(sketch).items()
     )
     caption = (
         f"A link joins two nodes if some step can pass a value between them, either way. {_colours(sketch)}"
     )
-    caption += f" Only one link in {thinning(sketch)} is drawn." * (thinning(sketch) > 1)
-    return [Picture(network_figure(sketch), f"The network, of {size}", caption + f" {key}." * bool(key))]
+    caption += f" Only one link in {thinning(sketch)} is drawn." if thinning(sketch) > 1 else ""
+    return [Picture(network_figure(sketch), f"The network, of {size}", caption + (f" {key}." if key else ""))]
 
 
 def _colours(sketch: Sketch) -> str:
@@ -42,7 +43,7 @@ def _colours(sketch: Sketch) -> str:
 def mixing(beside: Background) -> list[Block]:
     blocks: list[Block] = []
     mean = " The steps are random, so this is the mean over all runs; one run may differ."
-    mean *= is_random(beside.schedule)
+    mean = mean if is_random(beside.schedule) else ""
     if (spread := beside.spread) is not None:
         caption = (
             "Each column is $p(t)$, with a row for each element. All the weight starts on the identity $e$. "
@@ -59,11 +60,11 @@ def mixing(beside: Background) -> list[Block]:
             if bounded
             else "Theorem 5.1 gives no bound here."
         )
-        title = "The true distance from uniform" + ", against Theorem 5.1's bound" * bounded
+        title = "The true distance from uniform" + (", against Theorem 5.1's bound" if bounded else "")
         figure = mixing_figure(replace(table, title=None))
         figure.suptitle("")
         lines = [
-            (label, "for the mean over all runs: " * bool(mean) + text)
+            (label, ("for the mean over all runs: " if mean else "") + text)
             for label, text in mixing_lines.lines(table)
             if label not in ("figures", "note")
         ]

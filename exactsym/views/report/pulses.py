@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from exactsym.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.exact.rationals import counted
+from exactsym.results.prose import Step, prose
+from exactsym.results.words import number
 from exactsym.views import decoupling_lines
-from exactsym.views.report.document import Block, Bullets, Lines, Paragraph, Step, Steps, Table, prose
+from exactsym.views.report.document import Block, Bullets, Lines, Paragraph, Steps, Table
 from exactsym.views.report.values import conclusion, exact, listed
-from exactsym.views.words import number
 
 MOST_WINDOWS, ROOM_FOR_PULSES = 400, 100_000
 _PAGE = "docs/decoupling.md"

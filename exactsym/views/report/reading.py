@@ -4,15 +4,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from exactsym.decisions.certificate import NOT_APPLICABLE, NOT_COMPUTED, Certificate
+from exactsym.core.notes import Omission
 from exactsym.exact.entries import number_text
 from exactsym.exact.rationals import approximate, counted, exact_text, readable
 from exactsym.groups.perm import Perm
+from exactsym.results.certificate import Certificate
+from exactsym.results.prose import Text
+from exactsym.results.sealed import notes_of
 from exactsym.schedules.action_spec import entry_from_json
 from exactsym.schedules.rounded_steps import Move, moves
 from exactsym.schedules.schedule import Schedule
 from exactsym.views.report import listing
-from exactsym.views.report.document import Block, Bullets, Lines, Paragraph, Table, Text
+from exactsym.views.report.document import Block, Bullets, Lines, Paragraph, Table
 from exactsym.views.report.evidence import Background
 from exactsym.views.report.values import exact, listed
 from exactsym.views.verification_lines import rounding_text
@@ -49,7 +52,7 @@ def reading_notes(certificate: Certificate, schedule: Schedule, saved: bool) -> 
     """A saved certificate does not tell the reader's notes from the prover's."""
     if not saved:
         return list(schedule.notes)
-    return [note for note in certificate.notes if not note.startswith((NOT_APPLICABLE, NOT_COMPUTED))]
+    return [note for note in notes_of(certificate) if not isinstance(note, Omission)]
 
 
 def _unchecked_rounding(certificate: Certificate) -> str:
@@ -79,7 +82,7 @@ def _roundings(alike: list[list[Move]], schedule: Schedule) -> Table:
         rows.append(
             (step, places, _decimal(written), exact(exact_text(read)), approximate(read - written, 3))
         )
-    rest = f" The {len(alike) - len(rows):,} smallest changes are left out." * (len(rows) < len(alike))
+    rest = f" The {len(alike) - len(rows):,} smallest changes are left out." if len(rows) < len(alike) else ""
     headings = ("Step", "Row and column", "Written", "Read as", "Change")
     return Table(headings, rows, f"Every entry that was moved, with the largest change first.{rest}")
 
@@ -89,13 +92,12 @@ def _decimal(value: Fraction) -> str:
     places = next((count for count in range(400) if 10**count % value.denominator == 0), 0)
     if not places:
         return exact(exact_text(value))
-    digits = exact_text(abs(value) * 10**places)
+    sign, digits = "-" if value < 0 else "", exact_text(abs(value) * 10**places)
     if places - len(digits) > 5:
-        return (
-            f"{'-' * (value < 0)}{digits[0]}{'.' * (len(digits) > 1)}{digits[1:]}e{len(digits) - 1 - places}"
-        )
+        mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
+        return f"{sign}{mantissa}e{len(digits) - 1 - places}"
     digits = digits.zfill(places + 1)
-    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:]}"
+    return f"{sign}{digits[:-places]}.{digits[-places:]}"
 
 
 def _settings(certificate: Certificate, schedule: Schedule) -> Iterator[tuple[Text, Text]]:
@@ -110,7 +112,7 @@ def _settings(certificate: Certificate, schedule: Schedule) -> Iterator[tuple[Te
     yield "action", _action(form["action"])
     for cycles, rows in form["action"].get("of", form["action"]).get("images", ()):
         yield "", f"{group.spell(Perm.from_cycles(cycles))} acts as {_matrix(rows)}"
-    lead = f", after a prefix of {counted(len(schedule.prefix), 'step')}" * bool(schedule.prefix)
+    lead = f", after a prefix of {counted(len(schedule.prefix), 'step')}" if schedule.prefix else ""
     yield "period", counted(len(schedule.steps), "step") + lead
     if schedule.order == "fair":
         yield "order", f"fair: each step at least once in any {schedule.window:,} in a row"

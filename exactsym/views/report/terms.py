@@ -1,6 +1,7 @@
 """The terms that a report uses, for a reader who has not seen the paper."""
 
-from exactsym.views.report.document import Lines, Paragraph, Section, prose
+from exactsym.results.prose import prose
+from exactsym.views.report.document import Lines, Paragraph, Section
 
 _SOURCE = (
     "Numbered statements are from L. Mazzarella, F. Ticozzi and A. Sarlette, \u201cExtending robustness & "

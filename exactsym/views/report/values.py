@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from exactsym.views.words import number
+from exactsym.results.words import number
 
 LONGEST_NUMBER, LONGEST_LIST = 1200, 4000
 
@@ -34,7 +34,7 @@ def listed(items: Iterable[str], most: int = LONGEST_LIST, separator: str = ", "
             shown.append(item)
         else:
             left_out += 1
-    return separator.join(shown) + f" and {left_out:,} more" * bool(left_out)
+    return separator.join(shown) + (f" and {left_out:,} more" if left_out else "")
 
 
 def sentence(headline: str) -> str:

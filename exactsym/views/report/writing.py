@@ -7,8 +7,8 @@ import re
 import warnings
 from pathlib import Path
 
-from exactsym.errors import InputError
-from exactsym.files import write_whole
+from exactsym.core.errors import InputError
+from exactsym.core.files import write_whole
 from exactsym.views.figures import figure_bytes
 from exactsym.views.report.document import Document, Picture, pictures
 from exactsym.views.report.html import to_html

@@ -10,15 +10,16 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 from matplotlib.figure import Figure
 
-from exactsym.errors import InputError
+from exactsym.core.errors import InputError
+from exactsym.results.prose import Badge, Link, Math, Mono, Step, prose
+from exactsym.results.words import harmless
 from exactsym.views.report import document as parts
-from exactsym.views.report.document import Document, Math, Paragraph, Picture, prose
+from exactsym.views.report.document import Document, Paragraph, Picture
 from exactsym.views.report.html import to_html
 from exactsym.views.report.latex import to_latex
 from exactsym.views.report.latex_text import escaped, formula
 from exactsym.views.report.markdown import to_markdown
 from exactsym.views.report.writing import write_document
-from exactsym.views.words import harmless
 from tests.views.report.tools import FOREIGN, HOSTILE, compile_latex
 
 markup = st.text(st.sampled_from("\\`*_{}[]()<>#+-=.!|~$&%^:@\"'/ \n\t1a;") | st.characters(), max_size=12)
@@ -27,13 +28,13 @@ texts = markup.filter(lambda text: text.strip())
 
 def everywhere(text):
     blocks = [
-        parts.Verdict(parts.Badge.of("refuted"), text),
+        parts.Verdict(Badge.of("refuted"), text),
         Paragraph(text),
-        Paragraph([parts.Mono(text)]),
+        Paragraph([Mono(text)]),
         parts.Lines([("label", text)]),
         parts.Bullets([text]),
-        parts.Steps([parts.Step("Title", text)]),
-        parts.Table([text, "b", "c"], [[parts.Link(text, "here"), parts.Mono(text), "long " * 9]], text),
+        parts.Steps([Step("Title", text)]),
+        parts.Table([text, "b", "c"], [[Link(text, "here"), Mono(text), "long " * 9]], text),
     ]
     return Document(text, [parts.Section(text, blocks, "here")], text, text)
 

@@ -1,0 +1,1 @@
+"""Questions that are asked of any kind of schedule, and of pulse sequences."""

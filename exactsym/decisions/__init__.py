@@ -1,1 +1,0 @@
-"""Decisions: from a schedule to its verdict, witness, figures and proof."""

@@ -1,1 +1,0 @@
-"""What a schedule does under the actions beyond the permutation of points."""

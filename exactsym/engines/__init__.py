@@ -1,0 +1,1 @@
+"""Exact computations that know no verdicts."""

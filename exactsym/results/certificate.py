@@ -1,0 +1,57 @@
+"""The `Certificate`: a verdict with its figures, its schedule and its proof."""
+
+from functools import cached_property
+
+from exactsym.core.errors import InputError, whole_number
+from exactsym.exact.enclosures import Enclosure
+from exactsym.exact.rationals import from_exact_text
+from exactsym.results.figures import Figures
+from exactsym.results.sealed import Sealed
+from exactsym.schedules.schedule import Schedule, schedule_from_normal_form
+
+FORMAT = "exactsym-certificate/1"
+
+
+class Certificate(Sealed, Figures):
+    """The result of `certify`. Figures are `Fraction`s, or None where they were not computed.
+
+    `certificate["assumption"]["T"]` reads the JSON itself. Holding one proves nothing: `verify` checks it.
+
+    >>> import exactsym
+    >>> pair = exactsym.certify(exactsym.Schedule("S2", [{"gossip": [[1, 2]], "alpha": "1/4"}]))
+    >>> pair.verdict, pair.T, pair.delta
+    ('certified', 1, Fraction(1, 4))
+    """
+
+    _format, _command = FORMAT, "certify"
+
+    def __repr__(self) -> str:
+        return f"<Certificate: {self.claim} {self.verdict} on {self._data['group']['name']}>"
+
+    @property
+    def claim(self) -> str:
+        return str(self._data["claim"])
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """The schedule that this certificate is about."""
+        return schedule_from_normal_form(self._data["schedule"])
+
+    @property
+    def group_order(self) -> int:
+        return int(from_exact_text(self._data["group"]["order"]))
+
+    def envelope(self, time: int) -> Enclosure:
+        """Theorem 5.1: bounds on every weight of `p(time)`, from any starting weights.
+
+        >>> import exactsym
+        >>> pair = exactsym.Schedule("S2", [{"gossip": [[1, 2]], "alpha": "1/4"}])
+        >>> exactsym.certify(pair).envelope(2)
+        Enclosure(lo=Fraction(3, 8), hi=Fraction(5, 8))
+        """
+        contraction, window = self.contraction, self.T
+        if contraction is None or window is None:
+            raise InputError("the envelopes need the exact T and delta; certify with exhaustive=True")
+        left = contraction ** (whole_number(time, "time") // window)
+        lowest = (1 - left) / self.group_order
+        return Enclosure(lowest, lowest + left)

@@ -1,0 +1,205 @@
+"""Every figure of a schedule's certificate.
+
+A row gives the attribute of `Certificate` and `Draft`, the terminal's line, the report's row, the manual's
+table and the JSON Schema. The rows are in the order of the JSON.
+"""
+
+from exactsym.results.codecs import ANSWER, BOUND, CLASSES, COUNT, ENCLOSURE, ORDER, RATIONAL, WORD
+from exactsym.results.figure import Figure, FigureTable
+from exactsym.results.records import CONDITIONS, LAPLACIANS, OUTCOME, ROUNDING
+
+# The claims that a figure bears on.
+_ASSUMPTION, _STATE, _UNIFORM = ("assumption",), ("symmetrizes",), ("uniform",)
+_EITHER = _ASSUMPTION + _STATE
+
+
+class Figures(FigureTable):
+    mixing_order = Figure(
+        "mixing_subgroup.order",
+        "order of the mixing subgroup",
+        ORDER,
+        "how many elements the weights spread over",
+        shown=lambda stated: not stated.assumption_holds,
+    )
+    assumption_holds = Figure(
+        "assumption.holds",
+        "Assumption 5.1",
+        ANSWER,
+        "whether it holds (for random steps, as Theorem 5.2 asks)",
+        {True: "holds", False: "fails", None: "not decided"},
+    )
+    T = Figure("assumption.T", "window T", COUNT, "$T$, a number of steps in a row", leads=_ASSUMPTION)
+    delta = Figure(
+        "assumption.delta",
+        "delta",
+        RATIONAL,
+        "$δ$, the weight that each element is sure of in a window",
+        leads=_ASSUMPTION,
+    )
+    epsilon = Figure(
+        "assumption.epsilon",
+        "epsilon",
+        RATIONAL,
+        "$ε$, the chance that a window of random steps reaches every element",
+        leads=_ASSUMPTION,
+    )
+    bound = Figure(
+        "assumption.bound",
+        "proven bound",
+        BOUND,
+        "a window and floor that suffice where the exact ones were not computed; they may be far from those",
+        leads=_ASSUMPTION,
+    )
+    contraction = Figure(
+        "assumption.contraction",
+        "contraction",
+        RATIONAL,
+        "$1 - |G|δ$, the factor by which Theorem 5.1's envelopes close in each window",
+        "{} every T steps",
+    )
+    factor = Figure(
+        "assumption.factor",
+        "Theorem 5.1's factor",
+        ENCLOSURE,
+        "$(1 - |G|δ)^{1/T}$, a bound on every action's rate",
+        "{} per step",
+    )
+    lift_rate = Figure(
+        "assumption.rate",
+        "rate of the lift",
+        ENCLOSURE,
+        "the rate at which the weights on the group tend to uniform",
+        "{} per {unit}",
+    )
+    symmetrizes = Figure(
+        "action.symmetrizes",
+        "symmetrizes",
+        ANSWER,
+        "whether every state tends to its average",
+        {True: "yes ({action} action)", False: "no ({action} action)", None: "not decided ({action} action)"},
+        leads=_ASSUMPTION,
+    )
+    exact_after = Figure(
+        "action.exact_after",
+        "exact after",
+        COUNT,
+        "the number of steps after which the state equals its average",
+        "{} {steps}",
+        leads=_EITHER,
+    )
+    rate = Figure(
+        "action.rate",
+        "rate",
+        ENCLOSURE,
+        "the factor on the error in the long run, for each step or unit of time",
+        "{} per {unit}",
+        leads=_EITHER,
+    )
+    mean_square_rate = Figure(
+        "action.mean_square_rate",
+        "mean-square rate",
+        ENCLOSURE,
+        "for random steps, a bound on the factor on the mean squared error for each step",
+        "{} per step",
+        leads=_EITHER,
+    )
+    steps_to_tolerance = Figure(
+        "action.steps_to_tolerance",
+        "rounds",
+        COUNT,
+        "a number of steps from which on the error has shrunk by the tolerance",
+        "{} {steps} to shrink the error by {tolerance}{chance}",
+        leads=_STATE,
+        shown=lambda stated: stated.steps_to_tolerance != stated.exact_after,
+    )
+    classes = Figure(
+        "action.classes",
+        "classes",
+        CLASSES,
+        "the sets of nodes whose values get averaged together",
+        leads=_STATE,
+        shown=lambda stated: len(stated.classes) > 1,
+    )
+    conditions = Figure(
+        "conditions",
+        "section 5.2",
+        CONDITIONS,
+        "which of the paper's simple conditions for and against Assumption 5.1 are met",
+    )
+    laplacian = Figure(
+        "laplacian",
+        "Laplacians",
+        LAPLACIANS,
+        "in continuous time, $I - M$ for each step: on the group, and as a matrix",
+        line={},
+    )
+    uniform = Figure(
+        "uniform.holds",
+        "uniform",
+        ANSWER,
+        "whether one pass gives each element the same chance",
+        line={},
+    )
+    pass_length = Figure(
+        "uniform.steps", "one pass", COUNT, "the steps of the prefix and one period", "{} {steps}", _UNIFORM
+    )
+    uniform_method = Figure(
+        "uniform.method",
+        "proof",
+        WORD,
+        "the rule that decides whether one pass is uniform",
+        {
+            "chain": "each block of steps places its cards evenly, and the choices multiply to the group's "
+            "order",
+            "stars": "it holds the steps of Fisher-Yates, which give the same law in any order",
+            "abelian": "the steps are uniform on subgroups that generate the abelian group",
+            "listing": "every order was listed, and all have the same chance",
+        },
+        leads=_UNIFORM,
+        shown=lambda stated: bool(stated.uniform),
+    )
+    total_variation = Figure(
+        "uniform.total_variation",
+        "total variation",
+        RATIONAL,
+        "the distance of one pass from uniform",
+        leads=_UNIFORM,
+        shown=lambda stated: not stated.uniform,
+    )
+    most_likely = Figure(
+        "uniform.most_likely", "most likely", OUTCOME, "an order with the greatest chance", leads=_UNIFORM
+    )
+    least_likely = Figure(
+        "uniform.least_likely", "least likely", OUTCOME, "an order with the least chance", leads=_UNIFORM
+    )
+    survives_failures = Figure(
+        "failures.holds",
+        "survives failures",
+        ANSWER,
+        "whether the claim holds when any so many links fail, each at any step",
+        line={},
+    )
+    links = Figure(
+        "failures.links",
+        "links",
+        COUNT,
+        "how many links the schedule has",
+        "{}, and each may fail at any step",
+        leads=_EITHER + _UNIFORM,
+    )
+    rounding = Figure(
+        "rounding",
+        "rounding",
+        ROUNDING,
+        "the change that made the matrices exact; only `verify` with the source can check it",
+        line={},
+    )
+
+
+# The figure that holds the answer to each question that can become the verdict.
+ANSWERS = {
+    "assumption": Figures.assumption_holds,
+    "symmetrizes": Figures.symmetrizes,
+    "uniform": Figures.uniform,
+    "failures": Figures.survives_failures,
+}
