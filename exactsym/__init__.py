@@ -1,6 +1,6 @@
 """exactsym proves, in exact arithmetic, whether an averaging schedule works.
 
-The public interface is the names in `__all__`, and `exactsym.testing`. docs/python.md describes it.
+The public interface is the names in `__all__`, and `exactsym.testing`. docs/reference/python.md describes it.
 
 >>> import exactsym
 >>> path = exactsym.Schedule("S3", [{"gossip": [[1, 2]]}, {"gossip": [[2, 3]]}])

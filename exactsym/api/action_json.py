@@ -1,4 +1,4 @@
-"""An action's analysis as JSON data. docs/actions.md lists the keys."""
+"""An action's analysis as JSON data. docs/reference/commands.md lists the keys."""
 
 from collections import defaultdict
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The stated limits on size. docs/limits.md lists them."""
+"""The stated limits on size. docs/reference/limits.md lists them."""
 
 from exactsym.core.errors import LimitError
 

@@ -1,7 +1,7 @@
 """Symmetric and alternating groups inside a subgroup, recognised without a stabiliser chain.
 
 Swaps and 3-cycles that link up a set of points generate at least its alternating group. Dividing by
-those groups leaves a small quotient. docs/mathematics.md has the proof.
+those groups leaves a small quotient. docs/proofs/periodic.md has the proof.
 """
 
 import math

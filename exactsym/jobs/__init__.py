@@ -1,4 +1,4 @@
-"""Independent jobs: files, start times and failure cases. docs/clusters.md describes where they run."""
+"""Independent jobs: files, start times and failure cases. docs/guides/clusters.md says where they run."""
 
 from exactsym.jobs.ordered import run_jobs, try_jobs
 from exactsym.jobs.placement import using

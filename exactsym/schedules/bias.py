@@ -1,4 +1,4 @@
-"""Proofs that rounding a schedule's matrices moves its limit by at most 1%. See docs/guides/gate.md."""
+"""Proofs that rounding a schedule's matrices moves its limit by at most 1%. See docs/proofs/rounding.md."""
 
 import math
 from collections.abc import Iterator, Sequence

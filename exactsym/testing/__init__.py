@@ -1,6 +1,6 @@
 """Assertions for unit tests of schedules, and evidence for `pytest --proof-report`.
 
-The Hypothesis strategies are in `exactsym.testing.strategies`. docs/testing.md describes both.
+The Hypothesis strategies are in `exactsym.testing.strategies`. docs/guides/testing.md describes both.
 
 >>> from exactsym.testing import assert_exact_after
 >>> assert_exact_after({"group": "S2", "step": [{"gossip": [[1, 2]]}]}, 1).verdict

@@ -73,7 +73,7 @@ def test_the_argument_of_each_kind(name, options, verdict, phrases):
     *steps, conclusion = re.findall(r"^\d+\. .*", argument, re.MULTILINE)
     assert len(steps) >= 2 and all("*Uses: " in step for step in steps)
     assert conclusion.endswith(f"The claim is {verdict}.")
-    assert all((ROOT / page).is_file() for page in re.findall(r"docs/[\w-]+\.md", text))
+    assert all((ROOT / page).is_file() for page in re.findall(r"docs/[\w/-]+\.md", text))
     assert bool(part(text, "The witness")) == (verdict == "refuted")
     assert f"the verdict ({verdict})" in part(text, "The independent checker")
 

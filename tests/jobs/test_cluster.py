@@ -1,4 +1,4 @@
-"""A real scheduler and real workers on the loopback interface, started as docs/clusters.md says."""
+"""A real scheduler and real workers on the loopback interface, started as docs/guides/clusters.md says."""
 
 import json
 import os

@@ -1,1 +1,1 @@
-"""Links that fail for good. docs/robustness.md proves what these modules rely on."""
+"""Links that fail for good. docs/proofs/robustness.md proves what these modules rely on."""

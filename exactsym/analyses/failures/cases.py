@@ -29,7 +29,7 @@ class LateProof(TypedDict):
 
 
 class Proof(TypedDict):
-    """docs/robustness.md describes the keys."""
+    """docs/proofs/robustness.md describes the keys."""
 
     links: list[list[int]]
     times: NotRequired[list[int]]

@@ -1,1 +1,1 @@
-"""A schedule's answers as exact functions of one parameter (docs/sweeps.md)."""
+"""A schedule's answers as exact functions of one parameter (docs/proofs/sweeps.md)."""

@@ -1,4 +1,4 @@
-"""Proofs that a pass is uniform, with no listing. docs/shuffles.md shows why they hold."""
+"""Proofs that a pass is uniform, with no listing. docs/proofs/shuffles.md shows why they hold."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Schedules with a matrix that has no lift. docs/rates.md gives the argument."""
+"""Schedules with a matrix that has no lift. docs/proofs/rates.md gives the argument."""
 
 from fractions import Fraction
 from typing import Any

@@ -1,4 +1,4 @@
-"""The weights in continuous time, `p' = -gain (I - M) p`, as Arb enclosures (docs/continuous.md)."""
+"""The weights in continuous time, `p' = -gain (I - M) p`, as Arb enclosures (docs/proofs/continuous.md)."""
 
 import math
 from collections.abc import Iterator, Sequence

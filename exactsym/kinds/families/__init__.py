@@ -1,4 +1,4 @@
 """Schedules that stand for many runs: random steps, fair orders, unknown steps and interval weights.
 
-docs/robustness.md proves what these modules rely on.
+docs/proofs/robustness.md proves what these modules rely on.
 """

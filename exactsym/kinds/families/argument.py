@@ -7,7 +7,7 @@ from exactsym.results.certificate import Certificate
 from exactsym.results.prose import Step, prose
 from exactsym.schedules.schedule import Schedule, is_random
 
-_PAGE = "docs/robustness.md"
+_PAGE = "docs/proofs/robustness.md"
 _SEARCH = (
     "Going back from any time, a run's steps average ever larger sets of {} together. There are finitely "
     "many such partitions, and all that any run can meet were listed. A run fails only if it can go round "
@@ -43,7 +43,7 @@ _METHODS = {
         "Exhibit a run that fails",
         "The claim is about every run, so one is enough to refute it. The certificate holds an allowed run "
         "that repeats. As a periodic schedule it has a mixing subgroup, and that is too small",
-        "the mixing subgroup theorem, docs/mathematics.md; failing runs",
+        "the mixing subgroup theorem, docs/proofs/periodic.md; failing runs",
     ),
 }
 _ANSWERS = {

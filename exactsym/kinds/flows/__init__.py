@@ -1,1 +1,1 @@
-"""The figures of a schedule in continuous time (docs/continuous.md)."""
+"""The figures of a schedule in continuous time (docs/proofs/continuous.md)."""

@@ -21,6 +21,6 @@ def steps(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
         "elements. No coset can trap it: the weights even out over the subgroup $H$ that the steps are sure "
         "to generate. So the assumption holds exactly when $H = G$. "
     )
-    uses = "section 4.1; the theorem on flows, docs/continuous.md"
+    uses = "section 4.1; the theorem on flows, docs/proofs/continuous.md"
     yield Step("Find where the weights can go", prose(text) + subgroup_found(certificate), uses)
     yield from action(certificate, schedule)

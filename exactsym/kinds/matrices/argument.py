@@ -6,7 +6,7 @@ from exactsym.results.certificate import Certificate
 from exactsym.results.prose import Step, prose
 from exactsym.schedules.schedule import Schedule
 
-_PAGE = "docs/rates.md"
+_PAGE = "docs/proofs/rates.md"
 _FAULTS = {
     "sums": (
         "Add up the rows and columns",

@@ -1,4 +1,4 @@
-"""The decision for a schedule with a matrix that has no lift. docs/rates.md has the proofs."""
+"""The decision for a schedule with a matrix that has no lift. docs/proofs/rates.md has the proofs."""
 
 from contextlib import suppress
 

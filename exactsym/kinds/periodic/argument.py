@@ -9,7 +9,7 @@ from exactsym.results.words import enclosed, number, power
 from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule, is_random
 
-_PAGE = "docs/mathematics.md"
+_PAGE = "docs/proofs/periodic.md"
 
 
 def steps(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
@@ -71,7 +71,7 @@ def window(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
             + (", $ε$ is <epsilon>," if "epsilon" in values else "")
             + " and $δ$ is <delta>."
         )
-        page = _PAGE if schedule.kind is Kind.PERIODIC else "docs/robustness.md"
+        page = _PAGE if schedule.kind is Kind.PERIODIC else "docs/proofs/robustness.md"
         uses = f"Assumption 5.1; {'exact convolution' if listed else 'the window theorem'}, {page}"
         yield Step("Give a window and a floor", prose(text, window=values.pop("T"), **values), uses)
     if is_random(schedule):

@@ -1,4 +1,4 @@
-"""The mixing subgroup H. Assumption 5.1 holds exactly when it is the whole group (docs/mathematics.md)."""
+"""The mixing subgroup H. Assumption 5.1 holds exactly when H is the group (docs/proofs/periodic.md)."""
 
 from collections.abc import Iterable
 

@@ -31,7 +31,7 @@ def argument(certificate: Certificate, schedule: Schedule) -> Steps:
 
 def _speed(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
     action, request = certificate["action"], certificate["request"]
-    page = "docs/continuous.md" if schedule.time == "continuous" else "docs/rates.md"
+    page = "docs/proofs/continuous.md" if schedule.time == "continuous" else "docs/proofs/rates.md"
     if action["rate"]:
         text = (
             "A period with map $W$ multiplies the error by $W - F_G$, so in the long run the error follows "
@@ -68,7 +68,9 @@ def _speed(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
             text, rate=enclosed(action["mean_square_rate"]), chance=number(request["confidence"]), **values
         )
         yield Step(
-            "Bound the mean square", words, "second moments and Markov's inequality, docs/robustness.md"
+            "Bound the mean square",
+            words,
+            "second moments and Markov's inequality, docs/proofs/robustness.md",
         )
     elif count is not None and action["exact_after"] is None:
         text = (

@@ -73,12 +73,12 @@ def uniform(certificate: Certificate) -> Iterator[Step]:
     if found["method"] in _METHODS:
         title, reason = _METHODS[found["method"]]
         answer = " So the pass is uniform." if found["holds"] else " So the pass is not uniform."
-        yield Step(title, prose(reason + answer), f"the {found['method']} rule, docs/shuffles.md")
+        yield Step(title, prose(reason + answer), f"the {found['method']} rule, docs/proofs/shuffles.md")
     if found["holds"] is False and found["total_variation"] is not None:
         text = (
             f"Over the whole group, its total variation from uniform is {number(found['total_variation'])}."
         )
-        yield Step("Measure the bias", text, "exact convolution, docs/mathematics.md")
+        yield Step("Measure the bias", text, "exact convolution, docs/proofs/periodic.md")
 
 
 def failures(certificate: Certificate) -> Iterator[Step]:
@@ -102,4 +102,4 @@ def failures(certificate: Certificate) -> Iterator[Step]:
         ),
         None: "Not every set could be decided, and none that was breaks the claim.",
     }[found["holds"]]
-    yield Step("Let links fail", text, "Proposition 2.1; Menger's theorem, docs/robustness.md")
+    yield Step("Let links fail", text, "Proposition 2.1; Menger's theorem, docs/proofs/robustness.md")
