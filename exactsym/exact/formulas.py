@@ -1,4 +1,4 @@
-"""Numbers as users write them: `+ - * / ( )` over decimals and names. Text is parsed, never evaluated."""
+"""Numbers as users write them: `+ - * / ^ ( )` over decimals and names. Text is parsed, never evaluated."""
 
 import numbers
 import operator
@@ -22,7 +22,7 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "*": operator.mul,
     "/": operator.truediv,
 }
-_TOKEN = re.compile(rf"{DECIMAL}|{NAME}|\S")
+_TOKEN = re.compile(rf"{DECIMAL}|{NAME}|\*\*|\S")
 _NOT_FINITE = ("nan", "inf", "infinity")
 
 
@@ -45,6 +45,34 @@ def combine(symbol: str, left: Formula, right: Formula) -> Formula:
     if not (isinstance(left, Fraction) and isinstance(right, Fraction)):
         return Operation(symbol, (left, right))
     return _bounded(OPERATORS[symbol](left, right))
+
+
+def power(base: Formula, exponent: int) -> Formula:
+    """A whole power, written out as a product, so that no arithmetic needs a fifth operator."""
+    if exponent < 0:
+        return combine("/", Fraction(1), power(base, -exponent))
+    if isinstance(base, Fraction):
+        bits = max(base.numerator.bit_length(), base.denominator.bit_length()) - 1
+        within(exponent * bits * 3 // 10, 2 * MAX_DIGITS, "digits in a computed number")
+        return _bounded(base**exponent)
+    if exponent == 0:  # The base stays, as it may still divide by zero or hold an unknown name.
+        return combine("+", combine("*", Fraction(0), base), Fraction(1))
+    within(exponent * (_size(base) + 1), MAX_FORMULA_TOKENS, "symbols in a power, once it is written out")
+    if exponent == 1:
+        return base
+    return combine("*", power(base, exponent - exponent // 2), power(base, exponent // 2))
+
+
+def _size(formula: Formula) -> int:
+    return 1 + sum(map(_size, formula.operands)) if isinstance(formula, Operation) else 1
+
+
+def _as_power(formula: Formula) -> tuple[Formula, int]:
+    if isinstance(formula, Operation) and formula.symbol == "*":
+        (base, exponent), (other, more) = map(_as_power, formula.operands)
+        if base == other:
+            return base, exponent + more
+    return formula, 1
 
 
 def _bounded(value: Fraction) -> Fraction:
@@ -82,19 +110,32 @@ class _Parser:
         return formula
 
     def product(self, depth: int) -> Formula:
-        formula = self.atom(depth)
+        formula = self.signed(depth)
         while symbol := self.take("*", "/"):
-            formula = combine(symbol, formula, self.atom(depth))
+            formula = combine(symbol, formula, self.signed(depth))
         return formula
 
-    def atom(self, depth: int) -> Formula:
+    def signed(self, depth: int) -> Formula:
+        """As in mathematics, `-a^2` is `-(a^2)`, and `a^b^c` is `a^(b^c)`."""
         if depth > MAX_NESTING:
             raise LimitError(f"a formula is nested past the limit of {MAX_NESTING} levels")
+        if sign := self.take("+", "-"):
+            return combine(sign, Fraction(0), self.signed(depth + 1))
+        base = self.atom(depth)
+        if not self.take("^", "**"):
+            return base
+        exponent = self.signed(depth + 1)
+        if not isinstance(exponent, Fraction) or exponent.denominator != 1:
+            raise InputError(
+                f"{quoted(self.text)} has the exponent {quoted(formula_text(exponent))}; "
+                'an exponent must be a whole number, as in "1/(t + 2)^2"'
+            )
+        return power(base, exponent.numerator)
+
+    def atom(self, depth: int) -> Formula:
         if not self.tokens:
             raise self.fault("it ends too soon")
         token: str = self.tokens.pop()
-        if token in ("+", "-"):
-            return combine(token, Fraction(0), self.atom(depth + 1))
         if token == "(" or (token in FUNCTIONS and self.take("(")):
             inner = self.sum(depth + 1)
             if not self.take(")"):
@@ -184,6 +225,13 @@ def formula_text(formula: Formula) -> str:
         return formula if isinstance(formula, str) else exact_text(formula)
     if formula.symbol in FUNCTIONS:
         return f"{formula.symbol}({formula_text(formula.operands[0])})"
-    parts = [formula_text(operand) for operand in formula.operands]
-    left, right = (part if re.fullmatch(r"\w+", part) else f"({part})" for part in parts)
+    base, exponent = _as_power(formula)
+    if exponent > 1:
+        return f"{_operand_text(base)}^{exponent}"
+    left, right = map(_operand_text, formula.operands)
     return f"{left} {formula.symbol} {right}"
+
+
+def _operand_text(formula: Formula) -> str:
+    text = formula_text(formula)
+    return text if re.fullmatch(r"\w+", text) or _as_power(formula)[1] > 1 else f"({text})"

@@ -25,7 +25,7 @@ def test_a_number_is_read_as_written(value):
 
 
 @pytest.mark.parametrize(
-    "value", ["", "1/0", "1_0", "1 2", "2**3", "nan", float("inf"), True, None, "0,5", "f(1)"]
+    "value", ["", "1/0", "1_0", "1 2", "2**0.5", "nan", float("inf"), True, None, "0,5", "f(1)"]
 )
 def test_what_is_no_number_is_refused(value):
     with pytest.raises(InputError):
