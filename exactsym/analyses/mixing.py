@@ -67,7 +67,11 @@ def mixing_table(schedule: Schedule, steps: int | None, epsilon: Fraction, reque
     bounds = theorem.bounds(group.order)
     rows = tuple(MixingRow(t, *row, next(bounds)) for t, row in enumerate(found))
     mixed = next((row.t for row in rows if row.total_variation <= epsilon), None)
-    if mixed is None:
+    # The weights stay on one coset of a proper subgroup, and so at least 1/2 from uniform.
+    never = holds is False and not schedule.prefix and epsilon < Fraction(1, 2)
+    if never:
+        notes.append("No mixing time: the weights stay on at most half of the group at every step.")
+    elif mixed is None:
         further = "take more steps" if holds else "it may never be"
         notes.append(
             f"No mixing time: the total variation is not down to epsilon by the last row; {further}."
@@ -75,7 +79,7 @@ def mixing_table(schedule: Schedule, steps: int | None, epsilon: Fraction, reque
     notes += [theorem.note] if theorem.note else []
     constants = (theorem.window, theorem.delta)
     return MixingTable(
-        schedule.title, group.name, group.order, rows, epsilon, mixed, *constants, tuple(notes)
+        schedule.title, group.name, group.order, rows, epsilon, mixed, *constants, tuple(notes), never
     )
 
 

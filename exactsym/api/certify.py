@@ -21,6 +21,7 @@ def certify(
     schedule: object,
     *,
     output: FilePath | None = None,
+    verbose: bool = False,
     exhaustive: bool = False,
     tolerance: Numeric = TOLERANCE,
     confidence: Numeric = CONFIDENCE,
@@ -33,7 +34,7 @@ def certify(
 ) -> Certificate:
     """Decide the claim of a `Schedule`, or of anything that `load` takes, with `load`'s options.
 
-    The other options are the flags of `exactsym certify`.
+    The other options are the flags of `exactsym certify`. `verbose` prints every figure and note.
 
     >>> swaps_only = {"group": "S3", "step": [{"uniform": ["(1 2)", "(1 3)"]}]}
     >>> certify(swaps_only).verdict, certify(swaps_only, claim="symmetrizes").verdict
@@ -55,6 +56,10 @@ def certify(
     certificate = decide_job(job)
     if output is not None:
         certificate.save(output)
+    if verbose:
+        from exactsym.views import summary
+
+        summary.show(certificate, job.path or "the schedule", verbose)
     return certificate
 
 

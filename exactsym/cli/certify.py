@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="a schedule, a graph or a matrix")
     parser.add_argument("-o", "--output", metavar="CERT", help="save the certificate")
+    parser.add_argument("--verbose", action="store_true", help="print every figure and note")
     add_decision_options(parser)
 
 
@@ -29,7 +30,7 @@ def run(options: Namespace) -> int:
     require_one_file(options, "output")
     require_safe_outputs([options.output], options.files)
     # The halves of `certify` are called apart, so that a job needs no access to the files.
-    asked = {name: value for name, value in keywords(options).items() if name != "output"}
+    asked = {name: value for name, value in keywords(options).items() if name not in ("output", "verbose")}
     results: dict[str, Certificate] = {}
 
     def show(path: str, certificate: "Certificate") -> int:
@@ -38,7 +39,11 @@ def run(options: Namespace) -> int:
         if options.json:
             print(certificate.to_json(), flush=True)
         else:
-            _describe(path, certificate, options.output, first=not results)
+            from exactsym.views import summary
+
+            if results:
+                print()
+            summary.show(certificate, path, options.verbose, options.output)
             results[path] = certificate
         return STATUS[certificate.verdict]
 
@@ -46,17 +51,6 @@ def run(options: Namespace) -> int:
     if results and len(options.files) > 1:
         _compare(options.files, results)
     return status
-
-
-def _describe(path: str, certificate: "Certificate", saved: str | None, first: bool) -> None:
-    from exactsym.views import summary, terminal
-
-    if not first:
-        print()
-    title = certificate["schedule"]["title"]
-    terminal.show_heading(certificate.verdict, f"{path}: {summary.headline(certificate)}")
-    lines = [*([("title", title)] if title else []), *summary.lines(certificate)]
-    terminal.show_lines([*lines, ("saved", saved)] if saved else lines)
 
 
 def _compare(paths: list[str], results: dict[str, "Certificate"]) -> None:

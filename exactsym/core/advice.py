@@ -19,7 +19,7 @@ FLAGS: dict[str, str | None] = {
     **dict.fromkeys(
         ("exhaustive", "nonnegative", "push-sum", "strict", "summary", "transpose", "undirected"), None
     ),
-    **dict.fromkeys(("verdict-only", "whole"), None),
+    **dict.fromkeys(("verbose", "verdict-only", "whole"), None),
     **dict.fromkeys(
         ("alpha", "confidence", "drift-tolerance", "effort", "epsilon", "failures", "jobs", "levels"), _NUMBER
     ),

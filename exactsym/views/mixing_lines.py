@@ -46,8 +46,13 @@ def _entropy(value: Enclosure) -> str:
 
 
 def lines(table: MixingTable) -> list[tuple[str, str]]:
-    reached = f"more than {len(table.rows) - 1:,}" if table.mixing_time is None else f"{table.mixing_time:,}"
-    found = [("mixing time", f"{reached}, for a total variation of at most {readable(table.epsilon)}")]
+    distance = f"a total variation of at most {readable(table.epsilon)}"
+    if table.mixing_time is not None:
+        found = [("mixing time", f"{table.mixing_time:,}, for {distance}")]
+    elif table.never_mixes:
+        found = [("mixing time", f"none: it never reaches {distance}")]
+    else:
+        found = [("mixing time", f"not reached in {len(table.rows) - 1:,} steps, for {distance}")]
     if table.T is not None and table.delta is not None:
         constants = f"T = {table.T:,} and delta = {readable(table.delta)}".replace("= about", "about")
         meaning = "(1 - |G| delta)^floor(t/T) bounds the separation and the total variation"

@@ -59,7 +59,7 @@ def _exponents(values: Iterable[Fraction | None]) -> list[float]:
 def _mark_mixing_time(axes: Axes, table: MixingTable) -> None:
     level = float(table.epsilon)
     axes.axhline(level, color="grey", linestyle=":", linewidth=1)
-    reached = "not reached"
+    reached = "never" if table.never_mixes else "not reached"
     if table.mixing_time is not None:
         axes.axvline(table.mixing_time, color="grey", linestyle=":", linewidth=1)
         reached = f"{table.mixing_time:,}"

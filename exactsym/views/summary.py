@@ -1,6 +1,8 @@
 """A certificate as a headline and labelled lines, for any medium."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from exactsym.core.notes import Omission, Topic, topic_of
@@ -13,6 +15,7 @@ from exactsym.results.words import enclosed, number
 from exactsym.views import continuous_lines
 
 Line = tuple[str, str]
+FIRST_SCREEN = 10
 _FIGURES = list(Certificate.figures().values())
 LABELS = {figure.path: figure.label for figure in _FIGURES}
 
@@ -69,14 +72,11 @@ def headline(certificate: Certificate) -> str:
 
 
 def lines(certificate: Certificate, verbose: bool = True) -> list[Line]:
-    """The first screen: what was read, why, the figures that bear on the claim, and any warning.
-
-    If `verbose`, the other figures and notes follow.
-    """
+    """What was read, why, the figures that bear on the claim, and any warning; if `verbose`, all the rest."""
     witness, notes = certificate.witness, notes_of(certificate)
-    leading = [figure for figure in _FIGURES if certificate.claim in figure.leads]
+    leading = leading_figures(certificate)
     sources = [note for note in notes if topic_of(note) is Topic.SOURCE]
-    found = [("read", " ".join(sources) or _shape(certificate))]
+    found = [("input", " ".join(sources) or _shape(certificate))]
     found += [("why", witness["text"])] if witness else []
     found += figure_lines(certificate, leading)
     if verbose:
@@ -84,7 +84,7 @@ def lines(certificate: Certificate, verbose: bool = True) -> list[Line]:
         found += figure_lines(certificate, [figure for figure in _FIGURES if figure not in leading])
         found += continuous_lines.lines(certificate)
     found += [("warning", note) for note in notes if topic_of(note) is Topic.WARNING]
-    # A figure's absence is news only if the verdict, or the first screen, lacks it.
+    # A figure's absence is news only if the first screen, or the verdict, lacks it.
     wanted = {figure.path for figure in leading}
     if certificate.verdict == "unknown":
         wanted |= {figure.path for figure in ANSWERS.values()}
@@ -92,9 +92,31 @@ def lines(certificate: Certificate, verbose: bool = True) -> list[Line]:
         if isinstance(note, Omission):
             if note.reason and (verbose or wanted & set(note.paths)):
                 found.append(("note", note.in_words(LABELS)))
-        elif verbose and topic_of(note) is Topic.DETAIL:
+        elif topic_of(note) is Topic.DETAIL and (verbose or certificate.verdict == "unknown"):
             found.append(("note", note))
     return found
+
+
+def show(certificate: Certificate, name: str, verbose: bool, saved: str | None = None) -> None:
+    """Print the verdict and its lines. Unless `verbose`, they fit the first screen."""
+    from exactsym.views import terminal
+
+    title = certificate["schedule"]["title"]
+    terminal.show_heading(certificate.verdict, f"{name}: {headline(certificate)}")
+    found = [*([("title", title)] if title else []), *lines(certificate, verbose)]
+    found += [("saved", saved)] if saved else []
+    if verbose:
+        terminal.show_lines(found)
+        return
+    if len(found) >= FIRST_SCREEN:  # No warning may be left out, so they share a line.
+        found = [(label, " ".join(text for _, text in same)) for label, same in groupby(found, itemgetter(0))]
+    if title and len(found) >= FIRST_SCREEN:
+        del found[0]
+    terminal.show_lines(found, FIRST_SCREEN - 1)
+
+
+def leading_figures(certificate: Certificate) -> list[Figure[Any]]:
+    return [figure for figure in _FIGURES if certificate.claim in figure.leads]
 
 
 def _shape(certificate: Certificate) -> str:

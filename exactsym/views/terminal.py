@@ -41,13 +41,21 @@ def show_heading(word: str, text: str) -> None:
     _console().print(Text.assemble(badge, "  ", harmless(text)), soft_wrap=True)
 
 
-def show_lines(lines: Iterable[tuple[str, str]]) -> None:
+def show_lines(lines: Iterable[tuple[str, str]], most: int | None = None) -> None:
+    """Long lines are wrapped, unless that makes more than `most`."""
+    lines = [(harmless(label), harmless(text)) for label, text in lines]
     table = Table.grid(padding=(0, 2))
     table.add_column(style="dim", no_wrap=True)
     table.add_column(overflow="fold", max_width=90)
     for label, text in lines:
-        table.add_row(Text(harmless(label)), Text(harmless(text)))
-    _show(Padding(table, (0, 0, 0, 2), expand=False))
+        table.add_row(Text(label), Text(text))
+    wrapped, console = Padding(table, (0, 0, 0, 2), expand=False), _console()
+    if most is None or len(console.render_lines(wrapped, pad=False)) <= most:
+        _show(wrapped)
+        return
+    width = max(len(label) for label, _ in lines)
+    for label, text in lines:
+        console.print(Text.assemble("  ", (label.ljust(width), "dim"), "  ", text), soft_wrap=True)
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

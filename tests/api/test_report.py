@@ -85,7 +85,7 @@ def test_an_unknown_verdict_claims_nothing():
 
 def test_the_opening_lines_of_random_steps():
     opening = text_of(EXAMPLES / "random-gossip.toml").partition("\n## ")[0]
-    assert "**Theorem 5.2's hypothesis:** holds" in opening and "**mean-square rate:**" in opening
+    assert "**epsilon:** 5/256" in opening and "**mean-square rate:**" in opening
 
 
 def test_figures_are_given_in_full():
@@ -185,7 +185,7 @@ def test_what_the_checker_cannot_afford_is_named(monkeypatch):
     saved, fresh = text_of(forged), text_of(PATH)
     assert "window T; delta" in part(saved, "The independent checker").partition("not confirmed")[2]
     assert "1/7" not in saved and "left out of this report" in saved
-    assert "| floor | 1/8 **(not checked)** |" in fresh and "every figure" not in fresh
+    assert "| delta | 1/8 **(not checked)** |" in fresh and "every figure" not in fresh
 
     monkeypatch.setattr(audit, "VERDICT_WORK", 0)
     assert exactsym.report(forged).verdicts == ["unchecked"] and "CERTIFIED" not in text_of(forged)

@@ -35,7 +35,7 @@ _ON_POINTS = ("permutation", "distribution", "quantum", "orbit")
 def background(
     certificate: Certificate, schedule: Schedule, swept: Schedule, parameter: str | None
 ) -> Background:
-    """`swept` is the schedule with the parameter named. A part that cannot be had is left out, with why."""
+    """`swept` is the schedule with the parameter named. A part that cannot be had is left out."""
     found = Background(schedule)
     parts: dict[str, Callable[[], Any]] = {
         "action": lambda: _action(schedule),
@@ -50,7 +50,6 @@ def background(
         except ExactsymError as error:
             if isinstance(error, MemoryLimitError) or (name == "sweep" and parameter is not None):
                 raise
-            found.missing[name] = str(error)
     return found
 
 

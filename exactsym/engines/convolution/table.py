@@ -42,7 +42,8 @@ class MixingRow(NamedTuple):
 class MixingTable:
     """`mixing_time` is the least `t` with a total variation of at most `epsilon`, if a row has one.
 
-    `T` and `delta` are those of the rows' `bound`. `notes` explain each None.
+    `T` and `delta` are those of the rows' `bound`. `notes` explain each None. `never_mixes` is true where
+    it is proven that no later row would have one either.
     """
 
     title: str | None
@@ -54,6 +55,7 @@ class MixingTable:
     T: int | None
     delta: Fraction | None
     notes: tuple[str, ...]
+    never_mixes: bool = False
 
     def __repr__(self) -> str:
         return f"<Mixing on {self.group_name}, {len(self.rows) - 1} steps, mixing time {self.mixing_time}>"
@@ -65,6 +67,7 @@ class MixingTable:
             "rows": [row.to_dict() for row in self.rows],
             "epsilon": exact_text(self.epsilon),
             "mixing_time": self.mixing_time,
+            "never_mixes": self.never_mixes,
             "T": self.T,
             "delta": _text(self.delta),
             "notes": list(self.notes),

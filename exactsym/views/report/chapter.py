@@ -26,10 +26,7 @@ _NO_VERDICT = {
     "unchecked": "the independent checker could not afford this certificate, so no verdict is established",
     "error": "this input could not be judged",
 }
-_AT_A_GLANCE = (
-    *("drift", "one pass", "total variation", "group", "symmetrizes", "classes", "exact after", "rate"),
-    *("mean-square rate", "rounds", "Assumption 5.1", "Theorem 5.2's hypothesis"),
-)
+_PULSES_AT_A_GLANCE = ("drift", "coverage")
 
 
 def title_of(evidence: Evidence) -> str:
@@ -67,9 +64,11 @@ def chapter(evidence: Evidence, prefix: str, room: int) -> list[Block]:
     parts: list[Part] = []
     lines: list[tuple[str, str]] = []
     if isinstance(certificate, Certificate) and evidence.background is not None:
-        parts, lines = _schedule_parts(evidence, certificate, evidence.background), summary.lines(certificate)
+        parts = _schedule_parts(evidence, certificate, evidence.background)
+        lines = list(summary.figure_lines(certificate, summary.leading_figures(certificate)))
     elif isinstance(certificate, Decoupling):
-        parts, lines = _pulse_parts(certificate), decoupling_lines.lines(certificate)
+        parts = _pulse_parts(certificate)
+        lines = [line for line in decoupling_lines.lines(certificate) if line[0] in _PULSES_AT_A_GLANCE]
     parts += [
         ("checker", "The independent checker", checker_part(evidence)),
         ("repeat", "How to repeat it", repeat_part(evidence, room)),
@@ -77,18 +76,8 @@ def chapter(evidence: Evidence, prefix: str, room: int) -> list[Block]:
     if evidence.background is not None:
         parts.append(("listing", "The schedule in full", listing_part(evidence.background)))
     sections = [Section(title, blocks, prefix + anchor) for anchor, title, blocks in parts if blocks]
-    opening: list[Block] = [banner, Lines([source, *_glance(lines), ("checker", checker_sentence(evidence))])]
+    opening: list[Block] = [banner, Lines([source, *lines, ("checker", checker_sentence(evidence))])]
     return [*opening, *([_contents(sections)] if certificate is not None else []), *sections]
-
-
-def _glance(lines: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
-    # Under a verdict on failures, a bare yes would mislead.
-    failures = [
-        (label, f"{text}; the figures below are with no link failing")
-        for label, text in lines
-        if label == "failures"
-    ]
-    return failures + [line for line in lines if line[0] in _AT_A_GLANCE]
 
 
 def _schedule_parts(evidence: Evidence, certificate: Certificate, beside: Background) -> list[Part]:
@@ -98,7 +87,7 @@ def _schedule_parts(evidence: Evidence, certificate: Certificate, beside: Backgr
         ("schedule", "The schedule as read", schedule_part(certificate, beside, evidence.saved)),
         ("argument", "The argument", [argument(certificate, beside.schedule)]),
         ("figures", "The exact figures", figures_part(certificate, evidence)),
-        ("mixing", "How it mixes", pictures.mixing(beside)),
+        ("mixing", "How it mixes", [*pictures.error(certificate), *pictures.mixing(beside)]),
         ("sweep", "Other values of the parameter", pictures.sweep(beside)),
         ("conserved", "Conserved quantities, projector and independence", invariants_part(beside)),
     ]

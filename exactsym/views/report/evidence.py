@@ -1,6 +1,6 @@
 """All that a report shows of one input. `api` gathers it, and the chapters only put it into words."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class Background:
-    """What is shown of a schedule beside its certificate. `missing` says why a part is None."""
+    """What is shown of a schedule beside its certificate. A part that cannot be had is None."""
 
     schedule: "Schedule"
     action: dict[str, Any] | None = None
@@ -24,7 +24,6 @@ class Background:
     mixing: "MixingTable | None" = None
     spread: "Spread | None" = None
     sweep: "Findings | None" = None
-    missing: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

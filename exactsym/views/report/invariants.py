@@ -29,7 +29,7 @@ _BY_ORBITS = "Its projector replaces each value by the mean over that node's orb
 
 def invariants_part(beside: Background) -> list[Block]:
     if (data := beside.action) is None:
-        return [Paragraph(f"Not computed: {beside.missing['action']}.")]
+        return []
     schedule = beside.schedule
     opening = prose(_OPENING, action=action_lines.headline(data))
     opening += ([f" {_BY_ORBITS}"] if data["kind"] == "permutation" else []) + (

@@ -4,21 +4,24 @@ from dataclasses import replace
 
 from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.exact.rationals import counted
+from exactsym.results.certificate import Certificate
 from exactsym.results.prose import prose
 from exactsym.schedules.schedule import is_random
 from exactsym.views import mixing_lines, sweep_lines
+from exactsym.views.error_plot import error_figure, has_error_curve
 from exactsym.views.mixing_plot import mixing_figure
 from exactsym.views.network_plot import Sketch, network_figure, numbered, thinning
 from exactsym.views.report.document import Block, Lines, Paragraph, Picture
 from exactsym.views.report.evidence import Background
 from exactsym.views.spread_plot import spread_figure
+from exactsym.views.summary import figure_lines
 from exactsym.views.sweep_plot import sweep_figure
 from exactsym.views.timeline_plot import has_timeline, timeline_figure
 
 
 def network(beside: Background) -> list[Block]:
     if (sketch := beside.network) is None:
-        return _not_drawn(beside, network="The network")
+        return []
     size = f"{counted(len(sketch.names), 'node')} and {counted(len(sketch.links), 'link')}"
     key = "; ".join(
         f"{label} is {name[:40]}{'...' if len(name) > 40 else ''}" for label, name in numbered(sketch).items()
@@ -38,6 +41,26 @@ def _colours(sketch: Sketch) -> str:
     if len(sketch.classes) == 1:
         return "All the nodes have one colour, as they form one class."
     return f"The colours show the {len(sketch.classes):,} classes. Values get averaged only within a class."
+
+
+def error(certificate: Certificate) -> list[Block]:
+    if not has_error_curve(certificate):
+        return []
+    caption = (
+        "The line has the slope of the proven rate. A run follows it only in the long run, and may be above "
+        "or below it early on. The count of steps is proven for every initial state."
+    )
+    if certificate.mean_square_rate:
+        caption += " It holds with the probability stated, so it lies to the right of the line."
+    if not certificate.symmetrizes:
+        caption = (
+            "The line has the slope of the proven rate, which is about the differences between the values. "
+            "Even where those fade, this schedule is not proven to reach the average."
+        )
+    speed = figure_lines(
+        certificate, [Certificate.rate, Certificate.mean_square_rate, Certificate.steps_to_tolerance]
+    )
+    return [Lines(list(speed)), Picture(error_figure(certificate), "The error against time", caption)]
 
 
 def mixing(beside: Background) -> list[Block]:
@@ -69,14 +92,12 @@ def mixing(beside: Background) -> list[Block]:
             if label not in ("figures", "note")
         ]
         blocks += [Picture(figure, title, prose(caption + mean)), Lines(lines)]
-    return blocks + _not_drawn(
-        beside, spread="The spreading of the weights", mixing="The distance from uniform"
-    )
+    return blocks
 
 
 def sweep(beside: Background) -> list[Block]:
     if (findings := beside.sweep) is None:
-        return _not_drawn(beside, sweep="The rate against a parameter")
+        return []
     name, figure = findings.family.name, sweep_figure(findings)
     figure.axes[0].set_title("")
     known = {("note", note) for note in beside.schedule.notes}
@@ -101,8 +122,3 @@ def timeline(certificate: Decoupling) -> list[Block]:
         "into. A term cancels when its dark and pale stretches are equally long in each colour."
     )
     return [Picture(figure, "The pulses in time", caption)]
-
-
-def _not_drawn(beside: Background, **subjects: str) -> list[Block]:
-    reasons = {subject: beside.missing[name] for name, subject in subjects.items() if name in beside.missing}
-    return [Paragraph(f"{subject} is not drawn: {reason}.") for subject, reason in reasons.items()]
