@@ -68,6 +68,21 @@ def test_every_page_is_linked_from_another():
     assert set(PAGES[1:]) <= linked
 
 
+def test_pages_that_the_code_names_exist():
+    """Reports cite pages too, and each such path is written out whole in the source."""
+    folders = ("exactsym", "examples", "benchmarks", "proofs", "tests")
+    files = [path for name in folders for path in (ROOT / name).rglob("*") if path.is_file()]
+    sources = [path for path in files if path.suffix in (".py", ".pyi", ".toml", ".html", ".tex", ".v")]
+    cited = [
+        (ROOT / page, anchor)
+        for source in sources
+        if "samples" not in source.relative_to(ROOT).parts
+        for page, anchor in re.findall(r"\b(docs/[\w/.-]+\.(?:md|json))(?:#([\w-]+))?", read(source))
+    ]
+    assert cited
+    assert not dead(cited)
+
+
 def test_the_python_reference_has_the_real_names_and_signatures():
     text = read(REFERENCE / "python.md")
     shown = dict(SIGNATURES.findall(text))
