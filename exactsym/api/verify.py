@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Unpack
 
+from exactsym.api.aids import FAST
 from exactsym.api.options import Numeric, Reading
 from exactsym.checker import Verification, check
 from exactsym.core.advice import advised
@@ -73,7 +74,7 @@ def verify(
         raise InputError("--strict says how a source is compared; give one, with --schedule")
     demanded = 0 if failures is None else whole_number(failures, "failures")
     text = certificate_text(certificate)
-    result = check(text, verdict_only=verdict_only, effort=whole_number(effort, "effort", 1))
+    result = check(text, verdict_only=verdict_only, effort=whole_number(effort, "effort", 1), aids=FAST)
     if result.valid and demanded and (problem := _uncovered(json.loads(text), demanded)):
         reason = advised(f"{problem}; certify it again, with --failures {demanded}")
         result = Verification(False, None, [], reason)

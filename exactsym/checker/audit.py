@@ -4,12 +4,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from .reading import Rejected, boolean, identical, require
+from .reading import Rejected, boolean, identical, integer, require
 
-# In rough units of one operation on a small integer.
-VERDICT_WORK = 400_000_000
-FIGURE_WORK = 150_000_000
+# In rough units of one operation on a small integer. At any effort, each is above what the prover's own
+# limits let it state, so they only stop certificates that it would not have made.
+VERDICT_WORK = 4_000_000_000
+FIGURE_WORK = 4_000_000_000
 QUICK_FIGURE_WORK = 2_000_000
+# The prover lists groups in compiled code, which does so many times more than Python.
+COMPILED = 250
+# A certificate is checked at the effort that it was made with, up to this.
+MOST_INHERITED_EFFORT = 100
 VERDICTS = {True: "certified", False: "refuted", None: "unknown"}
 
 
@@ -42,8 +47,8 @@ class TooCostly(Exception):
 
 
 class Allowance:
-    def __init__(self, units: int) -> None:
-        self.left = units
+    def __init__(self, units: int, effort: int = 1) -> None:
+        self.left, self.effort = units * effort, effort
 
     def spend(self, units: int) -> None:
         """Call it before the work, where its size is known."""
@@ -57,17 +62,20 @@ class Audit:
 
     def __init__(self, data: dict[str, Any], verdict_only: bool, effort: int) -> None:
         self.data = data
-        self.work = Allowance(VERDICT_WORK * effort)
+        made_with = integer(self.stated("request.effort") or 1, 1)
+        self._effort, self._quick = max(effort, min(made_with, MOST_INHERITED_EFFORT)), verdict_only
+        # These options lift the prover's limits on listing.
+        self._asked = bool(self.stated("request.exhaustive") or self.stated("request.window"))
+        self.work = Allowance(VERDICT_WORK * (COMPILED if self._asked else 1), self._effort)
         self.question = ""
         self.answers: dict[str, bool | None] = {}
         self.unchecked: list[str] = []
-        self._figure_work = (QUICK_FIGURE_WORK if verdict_only else FIGURE_WORK) * effort
         self._settled: set[tuple[str, ...]] = set()
 
     def nested(self, data: dict[str, Any]) -> "Audit":
         """A ledger for a side question. It draws on the same allowance."""
         side = Audit(data, False, 1)
-        side.work, side._figure_work = self.work, self._figure_work
+        side.work, side._effort, side._quick, side._asked = self.work, self._effort, self._quick, self._asked
         return side
 
     def stated(self, path: str) -> Any:
@@ -100,12 +108,13 @@ class Audit:
         require(self.take("witness.kind") == kind, f"the witness is not of kind {kind}")
         require(isinstance(self.take("witness.text"), str), "the witness has no text")
 
-    def figures(self, paths: list[str], check: Callable[[Allowance], None]) -> None:
+    def figures(self, paths: list[str], check: Callable[[Allowance], None], compiled: bool = False) -> None:
         """If any of the fields is stated, run their check; if it costs too much, name them as unchecked."""
         stated = [path for path in paths if self.take(path) is not None]
+        units = FIGURE_WORK * (COMPILED if compiled or self._asked else 1)
         try:
             if stated:
-                check(Allowance(self._figure_work))
+                check(Allowance(QUICK_FIGURE_WORK if self._quick else units, self._effort))
         except TooCostly:
             self.unchecked += [path for path in stated if not path.startswith("proof.")]
 

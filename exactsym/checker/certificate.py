@@ -1,4 +1,4 @@
-"""The check of a whole certificate. docs/certificates.md describes the format."""
+"""The check of a whole certificate. docs/reference/certificate.md describes the format."""
 
 import hashlib
 import json
@@ -6,6 +6,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+from .aids import NO_AIDS, Aids, using
 from .audit import Audit, TooCostly, Verification
 from .model import Schedule
 from .reading import Rejected, array, boolean, integer, parse, rational, record, require, whole
@@ -31,8 +32,15 @@ _SECTIONS = {
 _MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
-def check(text: str | bytes, *, verdict_only: bool = False, effort: int = 1) -> Verification:
+def check(
+    text: str | bytes, *, verdict_only: bool = False, effort: int = 1, aids: Aids = NO_AIDS
+) -> Verification:
     """Valid only if every stated field follows from the schedule inside, or is named as unchecked."""
+    with using(aids):
+        return _check(text, verdict_only, effort)
+
+
+def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
     try:
         data = parse(text)
         known = isinstance(data, dict) and data.get("format") in (FORMAT, DECOUPLING_FORMAT)

@@ -1,8 +1,8 @@
 """Exact weights on a listed group."""
 
 import math
-from collections.abc import Iterable
-from operator import add
+from collections.abc import Callable, Iterable, Sequence
+from operator import add, methodcaller, mul
 from typing import Any
 
 from .audit import Allowance
@@ -12,48 +12,65 @@ from .permutations import Perm, key
 
 # Listing an element takes time and memory out of proportion to one addition.
 LISTING_COST = 100
+# About a gigabyte.
+MOST_LISTED = 2**22
 
 
 class Listed:
     """An element `g` is listed as the images of the base under `g^-1`; so `h^-1 g` is `h` of those."""
 
     def __init__(self, group: Group, work: Allowance) -> None:
+        Allowance(MOST_LISTED, work.effort).spend(group.order)
         work.spend(group.order * LISTING_COST // 10 * max(10, len(group.generators)))
-        self._work = work
+        self._work, self._in_bytes = work, group.degree <= 256
         self._tables: dict[Any, list[int]] = {}
-        self._position = {tuple(group.base(work)): 0}
-        queue = list(self._position)
+        queue: list[Sequence[int]] = [(bytes if self._in_bytes else tuple)(group.base(work))]
+        self._position = {queue[0]: 0}
+        moves = list(map(self._move, group.generators))
         for points in queue:
-            for generator in group.generators:
-                moved = tuple(map(generator.get, points, points))
-                if self._position.setdefault(moved, len(queue)) == len(queue):
+            for move in moves:
+                if self._position.setdefault(moved := move(points), len(queue)) == len(queue):
                     queue.append(moved)
         self.at_identity = [1] + [0] * (len(queue) - 1)
 
+    def _move(self, element: Perm) -> Callable[[Sequence[int]], Sequence[int]]:
+        if self._in_bytes:
+            return methodcaller("translate", bytes(map(element.get, range(256), range(256))))
+        return lambda points: tuple(map(element.get, points, points))
+
     def table(self, element: Perm) -> list[int]:
         """For each `g`, the position of `element^-1 * g`."""
-        if key(element) not in self._tables:
-            self._work.spend(10 * len(self._position))
-            self._tables[key(element)] = [
-                self._position[tuple(map(element.get, x, x))] for x in self._position
-            ]
-        return self._tables[key(element)]
+        if key(element) in self._tables:
+            return self._tables[key(element)]
+        self._work.spend(10 * len(self._position))
+        table = list(map(self._position.__getitem__, map(self._move(element), self._position)))
+        if len(self._tables) * len(table) < 32 * MOST_LISTED:
+            self._tables[key(element)] = table
+        return table
 
     def convolve(self, numerators: list[int], factors: Iterable[Factor]) -> tuple[list[int], int]:
         """The numerators after the factors, and what the denominator is multiplied by."""
         scale = 1
         for factor in factors:
-            denominator = math.lcm(*(weight.denominator for _, weight in factor))
+            denominator = denominator_of(factor)
             scale *= denominator
             total: list[int] = []
             for element, weight in factor:
                 multiple = int(weight * denominator)
-                term = [multiple * numerators[source] for source in self.table(element)]
-                total = list(map(add, total, term)) if total else term
+                term = map(numerators.__getitem__, self.table(element)) if element else iter(numerators)
+                term = term if multiple == 1 else map(multiple.__mul__, term)
+                total = list(map(add, total, term) if total else term)
             numerators = total
         return numerators, scale
 
 
-def convolution_cost(order: int, factors: list[Factor]) -> int:
-    bits = sum(max(weight.denominator for _, weight in factor).bit_length() for factor in factors)
-    return (order + 30) * sum(map(len, factors)) * (1 + bits // 1500)
+def denominator_of(factor: Factor) -> int:
+    return math.lcm(*(weight.denominator for _, weight in factor))
+
+
+def convolution_cost(order: int, factors: list[Factor], bits: int | None = None) -> int:
+    """With numerators of so many bits; by default, as many as these factors give them."""
+    lengths = [denominator_of(factor).bit_length() for factor in factors]
+    bits = sum(lengths) if bits is None else bits
+    each = (1 + bits * (30 + length) // 100_000 for length in lengths)
+    return (order + 30) * sum(map(mul, map(len, factors), each))

@@ -18,6 +18,12 @@ FRACTION_COST = 25
 def update_of(factor: list[tuple[Perm, Any]]) -> Update:
     """An element `g` acts by `x_i <- x_g(i)`."""
     scale = math.lcm(*(weight.denominator for _, weight in factor))
+    rows = counts_of(factor, scale)
+    return {x: {y: Fraction(count, scale) for y, count in row.items() if count} for x, row in rows.items()}
+
+
+def counts_of(factor: list[tuple[Perm, Any]], scale: int) -> dict[int, dict[int, int]]:
+    """The same rows, times a common denominator of the weights."""
     rows: dict[int, dict[int, int]] = {}
     for element, weight in factor:
         count = weight.numerator * (scale // weight.denominator)
@@ -25,7 +31,7 @@ def update_of(factor: list[tuple[Perm, Any]]) -> Update:
             row = rows.setdefault(x, {x: scale})
             row[x] -= count
             row[y] = row.get(y, 0) + count
-    return {x: {y: Fraction(count, scale) for y, count in row.items() if count} for x, row in rows.items()}
+    return rows
 
 
 def cost_of(values: Iterable[Fraction]) -> int:
@@ -100,10 +106,13 @@ def _mean(state: list[Any], orbit: list[int]) -> Fraction:
 def dense(matrix: Matrix, orbits: list[list[int]], work: Allowance) -> list[list[Fraction]]:
     """The matrix in full, less the average over each of `orbits`."""
     work.spend(FRACTION_COST * len(matrix) ** 2)
-    rows = [[row.get(y, Fraction(0)) for y in range(len(matrix))] for row in matrix]
+    rows = [[Fraction(0)] * len(matrix) for _ in matrix]
     for orbit in orbits:
-        share = Fraction(1, len(orbit))
+        share = Fraction(-1, len(orbit))
         for x in orbit:
             for y in orbit:
-                rows[x][y] -= share
+                rows[x][y] = share
+    for line, row in zip(rows, matrix, strict=True):
+        for y, entry in row.items():
+            line[y] += entry
     return rows

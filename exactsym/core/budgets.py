@@ -20,7 +20,12 @@ class Budget:
     def spend(self, operations: int) -> None:
         self.left -= operations
         if self.left < 0:
-            raise LimitError(f"{self.purpose} is past the limit on work (--effort 10 allows ten times more)")
+            raise LimitError(f"{self.purpose} is past the limit on work ({more_effort()})")
+
+
+def more_effort() -> str:
+    """Advice for work whose whole size is not known."""
+    return f"--effort {10 * effort()} allows ten times more"
 
 
 class Allowance(NamedTuple):
@@ -36,6 +41,15 @@ class Allowance(NamedTuple):
 
     def start(self, purpose: str) -> Budget:
         return Budget(self.operations, purpose)
+
+    def require(self, operations: int, purpose: str) -> None:
+        """Refuse work whose whole size is known, before any of it is done."""
+        if operations > self.operations:
+            raise LimitError(f"{purpose} is past the limit on work ({self.advice(operations)})")
+
+    def advice(self, operations: int) -> str:
+        needed = -(-operations * effort() // self.operations)
+        return f"it needs --effort {needed}" if needed < 10**6 else "no --effort would help"
 
 
 # Reading. It comes before any answer, so it may take only a few seconds.
@@ -66,7 +80,9 @@ EQUAL_PHASES = Allowance(0.3, 1000, fixed=True)  # A moved point, in the search 
 # Rates and rounds. Users come for them, but the verdict stands without.
 SPECTRUM = Allowance(30)
 GENERAL_SPECTRUM = Allowance(90)  # Any period map of a small network is promised a narrow enclosure.
-ELIMINATION = Allowance(8, 1000)  # An entry updated.
+ELIMINATION = Allowance(18)  # Both ends of the spectrum, for a dense core of 4,000 nodes.
+SLOWEST_MODE = Allowance(3)
+POWERS = Allowance(8)  # Any period on about 600 nodes; with ten times the effort, on 1,000 and more.
 PERIOD_MAP = Allowance(10)
 AGREEMENT_SEARCH = Allowance(0.25, 500)  # A term of a step, modulo a prime.
 AGREEMENT_PROOF = Allowance(15)

@@ -1,4 +1,4 @@
-"""Proofs that a symmetric matrix is positive definite, and the bounds on norms that follow.
+"""Proofs that a symmetric matrix has few eigenvalues that are not positive, and bounds on norms.
 
 Floats guess a Cholesky factor `L`. Integers then show that what is left, `A - L L^T`, has a dominant
 positive diagonal. A bad guess can only make the proof fail.
@@ -8,16 +8,16 @@ import math
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpz_mat
+from numpy.typing import NDArray
 
+from exactsym.core.progress import task
 from exactsym.exact.ball_matrices import BallMatrix, Matrix, fixed_point
+from exactsym.exact.cholesky import dense_factor
+from exactsym.exact.products import Integers, integers, longest, product
 
 BITS = 72
-# FLINT multiplies entries of one word several times faster.
-_WORD_BITS = 60
-_FACTOR_BITS = 52
-# What the guess leaves on the diagonal, relative to its largest entry, to cover the floats' rounding.
-_SPARE = 2.0**-39
+# Entries are cut to a machine word, and rows are multiplied so many at a time.
+WORD_BITS, _BLOCK = 60, 256
 
 
 def is_positive_definite(matrix: Matrix) -> bool:
@@ -26,48 +26,58 @@ def is_positive_definite(matrix: Matrix) -> bool:
     >>> is_positive_definite([[Fraction(2), Fraction(1)], [Fraction(1), Fraction(1)]])
     True
     """
-    if not is_symmetric(matrix):
-        return False
-    return eigenvalues_exceed(fixed_point(matrix, BITS)[0], len(matrix))
+    size = len(matrix)
+    return is_symmetric(matrix) and eigenvalues_exceed(integers(fixed_point(matrix, BITS)[0], size), size)
 
 
 def is_symmetric(matrix: Matrix) -> bool:
     return all(tuple(row) == column for row, column in zip(matrix, zip(*matrix, strict=True), strict=True))
 
 
-def eigenvalues_exceed(rows: list[list[int]], floor: int, sign: int = 1) -> bool:
-    """Whether every eigenvalue of `sign * rows`, a symmetric matrix, is proven to be above `floor`."""
-    # In integers, since the two may nearly cancel.
-    diagonal = [sign * row[index] - floor for index, row in enumerate(rows)]
-    largest = max(diagonal)
-    if largest <= 0:
-        return False
-    half = (largest.bit_length() + 1) // 2
-    guess = sign * np.array(rows, dtype=float)
-    np.fill_diagonal(guess, np.array(diagonal, dtype=float) - largest * _SPARE)
-    try:
-        guess = np.linalg.cholesky(guess)
-    except np.linalg.LinAlgError:
-        return False
-    factor = fmpz_mat(np.rint(np.ldexp(guess, _FACTOR_BITS - half)).astype(np.int64).tolist())
-    up, down = 4 ** max(_FACTOR_BITS - half, 0), 4 ** max(half - _FACTOR_BITS, 0)
-    left = fmpz_mat(rows) * (sign * up) - factor * factor.transpose() * down
-    return all(
-        row[index] - floor * up > sum(map(abs, row)) - abs(row[index])
-        for index, row in enumerate(left.tolist())
-    )
+def eigenvalues_exceed(matrix: Integers, floor: int) -> bool:
+    """Whether every eigenvalue of a symmetric matrix is proven to be above `floor`."""
+    shifted = matrix.astype(object)
+    shifted[np.diag_indices(len(matrix))] -= floor
+    cut = longest(shifted) - WORD_BITS
+    return not_positive(np.triu((shifted >> cut if cut > 0 else shifted << -cut).astype(np.int64))) == 0
+
+
+def not_positive(upper: NDArray[np.int64]) -> int:
+    """At most so many eigenvalues are 0 or less, of any symmetric `S` within 1 of this upper triangle.
+
+    If `S + U U^T - L L^T` has a dominant positive diagonal, `S` is positive wherever `U^T x = 0`.
+    """
+    size, guess = len(upper), dense_factor(upper)
+    if guess is None:
+        return size
+    rows, negative, drop = guess
+    # For each row, the sizes of what is left beside the diagonal. Two roundings touch each entry.
+    beside = np.full(size, 2 * size)
+    with task("Proving the upper end of the rate", size) as advance:
+        for top in range(0, size, _BLOCK):
+            left = rows[top : top + _BLOCK, : negative + top + _BLOCK].copy()
+            left[:, :negative] *= -1
+            products = product(left, rows[top:, : left.shape[1]].T, drop)
+            rest = np.triu(upper[top : top + _BLOCK, top:] - products)
+            if longest(rest) + size.bit_length() > WORD_BITS:
+                return size
+            diagonal, sizes = rest.diagonal().astype(np.int64), np.abs(np.triu(rest, 1)).astype(np.int64)
+            beside[top:] += sizes.sum(axis=0)
+            # The checker may be handed a factor whose last bits differ, so half the room is left to it.
+            if (diagonal <= 2 * (beside[top : top + _BLOCK] + sizes.sum(axis=1))).any():
+                return size
+            advance(len(left))
+    return negative
 
 
 def norm_below(matrix: BallMatrix, bound: Fraction) -> bool:
-    """Whether the Euclidean operator norm is proven to be below `bound`."""
+    """Whether the Euclidean operator norm is proven below `bound`, with room for the checker's errors."""
     # The exponent of a high power can be astronomical.
-    if matrix.exponent + matrix.bits + 64 < -bound.denominator.bit_length():
+    if matrix.exponent + max(matrix.norm, matrix.error).bit_length() + 4 < -bound.denominator.bit_length():
         return bound > 0
-    room = math.floor(bound / Fraction(2) ** matrix.exponent) - matrix.error
+    room = math.floor(bound / Fraction(2) ** matrix.exponent) - 4 * matrix.error
     if room <= 0 or matrix.norm < room:
         return room > 0
-    drop = max(0, matrix.norm.bit_length() - _WORD_BITS)
-    exact = fmpz_mat([[entry >> drop for entry in row] for row in matrix.rows])
-    room = (room >> drop) - matrix.size
-    gram = [list(map(int, row)) for row in (exact.transpose() * exact).tolist()]
-    return room > 0 and eigenvalues_exceed(gram, -room * room, -1)
+    drop = max(0, matrix.norm.bit_length() - WORD_BITS)
+    exact, room = (matrix.entries >> drop).astype(np.int64), (room >> drop) - matrix.size
+    return room > 0 and eigenvalues_exceed(-product(exact, exact.T), -room * room)

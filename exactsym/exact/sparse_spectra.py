@@ -3,25 +3,33 @@
 `F` averages over each of some sets of points, and `W F = F`.
 """
 
-import heapq
+import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from operator import mul
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import acb, ctx
 
 from exactsym.core import budgets
 from exactsym.exact.ball_matrices import magnitude
+from exactsym.exact.elimination import FixedRows, discs_reach, eigenvalues_from, plan_elimination
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import from_flint, to_flint
-from exactsym.exact.spectra import Proven, around, proven, start_vector, whole_vector
+from exactsym.exact.spectra import LooseRadius, Proven, proven, whole_vector
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_matrix
 
 SparseRows = Sequence[Sequence[tuple[int, Fraction]]]
 
-_DENSE_NODES = 400
-_BITS = 84
-_LANCZOS_RESTARTS = 20
+# As in the checker, for entries of about 1.
+_BITS = 88
+# The ends are multiples of a unit: this, or the coarser where a large core would make it slow.
+_FINE_UNIT, _COARSE_UNIT, _LEAST_UNIT = (Fraction(1, 2**bits) for bits in (37, 23, 52))
+# Up to this core, the inverse is sparse enough to guess with.
+_INVERTED_CORE = 2000
 
 
 def is_symmetric_sparse(rows: SparseRows) -> bool:
@@ -46,39 +54,76 @@ def circulant_radius(first_row: Sequence[Fraction]) -> Proven | None:
     exponent = max(magnitude(entry) for entry in line if entry)
     with ctx.workprec(160):
         transform = acb.dft([acb(to_flint(entry / Fraction(2) ** exponent)) for entry in line])
-        moduli = [abs(value) for value in transform[: size // 2 + 1]]
-    ends = [Enclosure.of_ball(modulus) for modulus in moduli]
-    frequency = max(range(len(ends)), key=lambda k: ends[k].hi)
-    lo, hi = around(float(ends[frequency].hi))
-    if not lo <= ends[frequency].lo <= ends[frequency].hi <= hi:
-        return None
-    wave = np.cos(2 * np.pi * (frequency * np.arange(size) % size) / size)
-    return proven(around(float(ends[frequency].hi), exponent), "normal", vector=whole_vector(wave))
+        ends = [Enclosure.of_ball(abs(value)) for value in transform[: size // 2 + 1]]
+    lo, hi = (max(end) * Fraction(2) ** exponent for end in zip(*ends, strict=True))
+    unit = min(_FINE_UNIT * Fraction(2) ** magnitude(hi), _unit_for(hi))
+    radius = Enclosure((lo // unit - 1) * unit, (hi // unit + 2) * unit)
+    return proven(radius, "circulant") if radius.hi - radius.lo <= 4 * unit else None
 
 
-def sparse_radius(rows: SparseRows, orbits: list[list[int]]) -> Proven | None:
-    """For a symmetric `W`. None if elimination fills in too much, or the radius is not proven below 1."""
-    size = len(rows)
-    # Where the checker can afford the dense proof, that is the quicker one to find unless little fills in.
-    order = _elimination_order(
-        rows, size**3 // 40 if size <= _DENSE_NODES else budgets.ELIMINATION.operations
+def symmetric_radius(rows: SparseRows, orbits: list[list[int]]) -> Proven:
+    """The spectral radius of `W - F`, which is also its norm, and its top eigenvalue if none is negative.
+
+    `W` must be symmetric, and each row must sum to 1 inside its own orbit. The enclosure is within 1e-10,
+    or 1e-6 for the largest networks, and within 1% of the gap to 1. If the upper end costs too much, this
+    raises `LooseRadius`, which has the lower end. `checker.rates.sparse_spectra` confirms either proof.
+
+    >>> half = Fraction(1, 2)
+    >>> path = [[(0, half), (1, half)], [(0, half), (2, half)], [(1, half), (2, half)]]
+    >>> half in symmetric_radius(path, [[0, 1, 2]])[0]
+    True
+    """
+    from exactsym.exact.lanczos import slowest_mode
+
+    size, terms, allowed = len(rows), sum(map(len, rows)), budgets.ELIMINATION.operations
+    distinct = {id(x): x for row in rows for _, x in row}
+    exponent = max(0, *map(magnitude, distinct.values()))
+    whole = {key: (x.numerator << _BITS) // (x.denominator << exponent) for key, x in distinct.items()}
+    fixed, one = [{j: whole[id(x)] for j, x in row} for row in rows], Fraction(2) ** (_BITS - exponent)
+    plan = plan_elimination(fixed, allowed)
+    steps = max(50, budgets.SLOWEST_MODE.operations // (4 * terms + 30 * size + 30_000))
+    may_invert = plan.core <= _INVERTED_CORE and plan.cost() <= allowed and not exponent
+    mode = slowest_mode(float_matrix(rows, exponent), orbits, steps, may_invert)
+    vector = whole_vector(mode.vector)
+    stretched = _least_stretch(fixed, orbits, vector) / one
+    # Only an end of the spectrum that Gershgorin's discs do not settle needs an elimination.
+    sides = 1 + (discs_reach(fixed, -1) >= stretched * one)
+    fine = 2 * sides * plan.cost(fine=True) <= allowed
+    unit = min((_FINE_UNIT if fine else _COARSE_UNIT) * 2**exponent, _unit_for(stretched))
+    lo = max(0, stretched // unit - 1) * unit
+    needed = sides * plan.cost(fine=unit < _COARSE_UNIT / 4)
+    if needed <= allowed:
+        # The second serves if the guess was rough, or the first is past the accuracy of a core's factor.
+        wide = max(abs(1 - lo) / 128 // unit, 64) * unit
+        for hi in (lo + 5 * unit, lo + wide):
+            counts = (eigenvalues_from(fixed, sign, math.floor(hi * one), plan) for sign in (1, -1))
+            if next(counts) <= (len(orbits) if hi <= 1 else 0) and not next(counts):
+                return proven(Enclosure(lo, hi), "sparse", vector=vector, order=plan.order)
+    reach = max(sum((abs(x) for _, x in row), Fraction(0)) for row in rows)
+    reason = (
+        budgets.ELIMINATION.advice(needed) if needed > allowed else "floats did not find the slowest mode"
     )
-    if order is None or any(abs(x.numerator) > 2 * x.denominator for row in rows for _, x in row):
-        return None
-    place = {node: index for index, node in enumerate(order)}
-    fixed = [{place[j]: (x.numerator << _BITS) // x.denominator for j, x in rows[node]} for node in order]
-    # The slowest mode is nearly always at the top of the spectrum.
-    for side in (1, -1):
-        guess = _outermost(rows, orbits, side)
-        if guess is None or not 1e-3 < guess[0] < 1:
-            continue
-        radius, vector = around(guess[0]), guess[1]
-        bound = int(radius.hi * 2**_BITS)
-        if radius.hi >= 1 or _count_from(fixed, -1, bound):
-            continue
-        if _count_from(fixed, 1, bound) <= len(orbits) and stretch(rows, orbits, vector) >= radius.lo**2:
-            return proven(radius, "sparse", vector=vector, order=order)
-    return None
+    raise LooseRadius(
+        f"the upper end of a rate on {size:,} nodes is not proven ({reason})",
+        proven(Enclosure(lo, reach), "sparse", vector=vector, order=[]),
+    )
+
+
+def _unit_for(radius: Fraction) -> Fraction:
+    """So fine that a few units are well within 1% of the gap."""
+    return max(_LEAST_UNIT, Fraction(2) ** (magnitude(abs(1 - radius) or _LEAST_UNIT) - 12))
+
+
+def _least_stretch(fixed: FixedRows, orbits: list[list[int]], vector: list[int]) -> int:
+    """At most `|W u| / |u|`, for the vector less its means. Rounding changed `W` by under n in norm."""
+    centred = list(vector)
+    for orbit in orbits:
+        total = sum(vector[node] for node in orbit)
+        for node in orbit:
+            centred[node] = len(orbit) * vector[node] - total
+    image = [sum([x * centred[j] for j, x in row.items()]) for row in fixed]
+    squared = sum(map(mul, image, image)) // (sum(map(mul, centred, centred)) or 1)
+    return max(0, math.isqrt(squared) - len(fixed))
 
 
 def stretch(rows: SparseRows, orbits: list[list[int]], vector: Sequence[int]) -> Fraction:
@@ -93,88 +138,11 @@ def stretch(rows: SparseRows, orbits: list[list[int]], vector: Sequence[int]) ->
     return from_flint(sum(entry * entry for entry in image) / length) if length else Fraction(0)
 
 
-def float_matrix(rows: SparseRows) -> Any:
+def float_matrix(rows: SparseRows, exponent: int = 0) -> "csr_matrix":
+    """The matrix over `2^exponent`."""
     from scipy.sparse import csr_matrix
 
     starts = np.cumsum([0, *map(len, rows)])
     columns = [column for row in rows for column, _ in row]
-    return csr_matrix(([float(x) for row in rows for _, x in row], columns, starts), shape=(len(rows),) * 2)
-
-
-def _outermost(rows: SparseRows, orbits: list[list[int]], side: int) -> tuple[float, list[int]] | None:
-    """A guess at the eigenvalue of `side * W` that is nearest to 1, outside the range of `F`."""
-    from scipy.sparse import identity
-    from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
-
-    size, matrix = len(rows), side * float_matrix(rows)
-    orbit_of = np.empty(size, dtype=np.intp)
-    for number, orbit in enumerate(orbits):
-        orbit_of[orbit] = number
-
-    def centred(vector: Any) -> Any:
-        return vector - (np.bincount(orbit_of, vector) / np.bincount(orbit_of))[orbit_of]
-
-    start = centred(start_vector(size))
-    try:
-        shifted = ((1 + 2.0**-30) * identity(size) - matrix).tocsc()
-        solve = splu(shifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
-        inverse = LinearOperator((size, size), lambda x: centred(solve(centred(x))), dtype=float)
-        vector = eigsh(inverse, 1, v0=start, ncv=min(size, 30), maxiter=_LANCZOS_RESTARTS, tol=1e-10)[1][:, 0]
-    except (ArpackError, RuntimeError):
-        return None
-    if not np.isfinite(vector).all():
-        return None
-    return float(vector @ (matrix @ vector)), whole_vector(vector if vector @ start > 0 else -vector)
-
-
-def _elimination_order(rows: SparseRows, work: int) -> list[int] | None:
-    """Least degree first. None as soon as the elimination is sure to take more than `work`."""
-    linked = {node: {column for column, _ in row} - {node} for node, row in enumerate(rows)}
-    heap = sorted((len(others), node) for node, others in linked.items())
-    order = []
-    while heap:
-        degree, node = heapq.heappop(heap)
-        if node not in linked or degree != len(linked[node]):
-            continue
-        work -= 10 + degree**2 // 2
-        # Its neighbours become a clique, and no node that is left has a smaller degree.
-        if degree**3 // 6 > work:
-            return None
-        others = linked.pop(node)
-        order.append(node)
-        for other in others:
-            linked[other] |= others
-            linked[other] -= {node, other}
-            heapq.heappush(heap, (len(linked[other]), other))
-    return order
-
-
-def _count_from(matrix: list[dict[int, int]], sign: int, bound: int) -> int:
-    """At most so many eigenvalues of `sign * W` are `bound` or more, in units of `2^-_BITS`.
-
-    The pivots have the signs of the eigenvalues of a matrix within 2 n^2 units of the one eliminated.
-    """
-    size = len(matrix)
-    shift = bound - 2 * size**2
-    discs = (
-        sum(map(abs, row.values())) - abs(row.get(i, 0)) + sign * row.get(i, 0)
-        for i, row in enumerate(matrix)
-    )
-    if max(discs) < shift:
-        return 0
-    upper = [{j: -sign * x for j, x in row.items() if j >= i} for i, row in enumerate(matrix)]
-    negative = 0
-    for index, row in enumerate(upper):
-        pivot = shift + row.pop(index, 0) or -1
-        negative += pivot < 0
-        entries = sorted(row.items(), reverse=True)
-        row.clear()
-        # With these extra bits in the multiplier, a shift does the work of a division, to within 2 units.
-        extra = max((abs(x) for _, x in entries), default=0).bit_length()
-        while entries:
-            i, entry = entries[-1]
-            multiplier, target = (entry << extra) // pivot, upper[i]
-            for j, x in entries:
-                target[j] = target.get(j, 0) - (multiplier * x >> extra)
-            entries.pop()
-    return negative
+    entries = [x.numerator / (x.denominator << exponent) for row in rows for _, x in row]
+    return csr_matrix((entries, columns, starts), shape=(len(rows),) * 2)

@@ -1,31 +1,36 @@
-"""Proven spectral radii of rational matrices. docs/rates.md has the proofs.
+"""Proven spectral radii of rational matrices. docs/proofs/rates.md has the proofs.
 
 `checker.spectra.check_radius` confirms each proof that is made here.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from operator import mul
 from typing import Any
 
 import numpy as np
-from flint import arb, ctx, nmod_mat
+from flint import nmod_mat
+from numpy.typing import NDArray
 
 from exactsym.core import budgets
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import LimitError
 from exactsym.core.json_data import JsonObject
-from exactsym.exact.ball_matrices import BallMatrix, Matrix, fixed_point, magnitude, product_cost
+from exactsym.exact.ball_matrices import BallMatrix, Matrix, Squares, fixed_point, magnitude, product_cost
 from exactsym.exact.definite import BITS, eigenvalues_exceed, is_positive_definite, is_symmetric, norm_below
 from exactsym.exact.enclosures import Enclosure
+from exactsym.exact.powers import forecast, radius_by_powers
+from exactsym.exact.products import integers
 from exactsym.exact.rationals import exact_text
 from exactsym.exact.roots import characteristic_polynomial, height, largest_root
 
 __all__ = ["is_positive_definite", "spectral_norm", "spectral_radius"]
 
 Proven = tuple[Enclosure, JsonObject]
+# From a number of bits.
+SquaresIn = Callable[[int, Budget], Squares]
 
 # Enclosures are `2^-ACCURACY` wide, relative to the radius.
 ACCURACY = 32
@@ -35,22 +40,36 @@ PRIME = 2**61 - 1
 _FEW_ROWS = 12
 
 
+class LooseRadius(LimitError):
+    """A narrow enclosure is out of reach. `found` is a wide one, with its proof."""
+
+    def __init__(self, reason: str, found: Proven) -> None:
+        super().__init__(reason)
+        self.found = found
+
+
 def spectral_radius(
-    matrix: Matrix, *, accuracy: int = ACCURACY, allowance: budgets.Allowance = budgets.SPECTRUM
+    matrix: Matrix,
+    *,
+    accuracy: int = ACCURACY,
+    allowance: budgets.Allowance = budgets.SPECTRUM,
+    squares: SquaresIn | None = None,
 ) -> Proven:
     """An enclosure of the largest modulus of an eigenvalue, and its proof as JSON data.
 
     Its width is at most `2^-accuracy` times the radius, and times 2: by default, below 1e-9.
     A small matrix with a rational radius usually gets equal ends. Raises `LimitError` if too costly.
+    `squares` gives those of the matrix, if the caller wants to use them again.
 
     >>> spectral_radius([[Fraction(1, 2), Fraction(7)], [Fraction(0), Fraction(-3, 5)]])[0]
     Enclosure(lo=Fraction(3, 5), hi=Fraction(3, 5))
     """
     budget = allowance.start(f"the spectral radius of a matrix of {len(matrix):,} rows")
-    found = _radius(matrix, accuracy, budget)
+    squares = squares or (lambda bits, _: Squares(BallMatrix.of(matrix, bits)))
+    found = _radius(matrix, squares, accuracy, budget)
     if (found[0].hi - found[0].lo) * 2**accuracy > 2:
         with suppress(LimitError):
-            return _radius(matrix, accuracy + magnitude(found[0].hi) + 1, budget)
+            return _radius(matrix, squares, accuracy + magnitude(found[0].hi) + 1, budget)
     return found
 
 
@@ -63,11 +82,20 @@ def spectral_norm(matrix: Matrix) -> Fraction:
     budgets.SPECTRUM.start(f"the norm of a matrix of {len(matrix):,} rows").spend(dense_cost(len(matrix)))
     if not any(map(any, matrix)):
         return Fraction(0)
-    ball = BallMatrix.of(matrix, BITS)
-    bound = around(float(np.linalg.norm(np.array(ball.rows, dtype=float), 2)), ball.exponent).hi
+    return ball_norm(BallMatrix.of(matrix, BITS))
+
+
+def ball_norm(ball: BallMatrix) -> Fraction:
+    floats, exponent = ball.floats()
+    bound = around(float_norm(floats), exponent).hi
     if not norm_below(ball, bound):
         raise LimitError("the norm is past the accuracy of its proof")
     return bound
+
+
+def float_norm(matrix: NDArray[np.float64]) -> float:
+    """In a third of the time of the singular values."""
+    return math.sqrt(np.linalg.eigvalsh(matrix.T @ matrix)[-1])
 
 
 def proven(radius: Enclosure, method: str, **hints: Any) -> Proven:
@@ -95,7 +123,7 @@ def dense_cost(size: int) -> int:
     return size**2 * (2 * size + 2500)
 
 
-def _radius(matrix: Matrix, accuracy: int, budget: Budget) -> Proven:
+def _radius(matrix: Matrix, squares: SquaresIn, accuracy: int, budget: Budget) -> Proven:
     size = len(matrix)
     if size <= _FEW_ROWS and height(matrix) < 2000:
         return _by_roots(matrix, accuracy + 12, budget)
@@ -104,11 +132,8 @@ def _radius(matrix: Matrix, accuracy: int, budget: Budget) -> Proven:
     if accuracy <= ACCURACY and is_symmetric(matrix) and (found := _symmetric(matrix, budget)):
         return found
     budget.spend(product_cost(size, 64))
-    if not _may_be_nilpotent(matrix):
-        guess = min(_bits_for_squaring(matrix, accuracy + 6), 20 * accuracy)
-        for bits in (guess, *(more for more in (8 * accuracy, 20 * accuracy) if more > guess)):
-            if found := _by_powers(matrix, accuracy, bits, budget):
-                return found
+    if not _may_be_nilpotent(matrix) and (found := _by_powers(matrix, squares, accuracy, budget)):
+        return found
     # Powers of a defective matrix lose precision too fast. Its polynomial has repeated factors instead.
     return _by_roots(matrix, accuracy, budget)
 
@@ -127,7 +152,7 @@ def _symmetric(matrix: Matrix, budget: Budget) -> Proven | None:
     lo, hi = around(guess)
     if not stretches(rows, vector, math.ceil(lo) + size):
         return None
-    if not all(eigenvalues_exceed(rows, size - math.floor(hi), sign) for sign in (1, -1)):
+    if not all(eigenvalues_exceed(sign * integers(rows, size), size - math.floor(hi)) for sign in (1, -1)):
         return None
     return proven(around(guess, exponent), "normal", vector=vector)
 
@@ -159,48 +184,19 @@ def _may_be_nilpotent(matrix: Matrix) -> bool:
     return not any(map(int, vector.entries()))
 
 
-def _bits_for_squaring(matrix: Matrix, squarings: int) -> int:
-    """A guess. Squaring multiplies the relative error by `2 |A|^2 / |A^2|`, in the Frobenius norm."""
-    power = np.array(fixed_point(matrix, 52)[0], dtype=float)
-    power /= np.linalg.norm(power)
-    bits = 20.0 + len(matrix).bit_length()
-    for _ in range(squarings):
-        power = power @ power
-        shrinkage = max(float(np.linalg.norm(power)), 2.0**-52)
-        power /= shrinkage
-        bits += 1 - math.log2(shrinkage)
-    return 8 * math.ceil(bits / 8 - 0.1)
+def _by_powers(matrix: Matrix, squares: SquaresIn, accuracy: int, budget: Budget) -> Proven | None:
+    """For a huge `k`, the k-th roots of the two ends meet."""
 
+    def is_narrow(radius: Enclosure) -> bool:
+        return bool((radius.hi - radius.lo) * 2**accuracy <= radius.lo)
 
-def _by_powers(matrix: Matrix, accuracy: int, bits: int, budget: Budget) -> Proven | None:
-    """`|trace(A^k)| / n <= radius^k <= |A^k|`, and for a huge `k` the k-th roots of the two ends meet."""
-    size, squarings = len(matrix), accuracy + 4
-    cost = product_cost(size, bits)
-    if cost * squarings > budget.left:
-        budget.spend(cost * squarings)
-    base = BallMatrix.of(matrix, bits)
-    for done in range(1, squarings + 20):
-        budget.spend(cost)
-        base = base @ base
-        if base.accurate_bits < 16:
-            return None
-        if done < squarings:
-            continue
-        # The eigenvalues on the outer circle can cancel in one trace, but not in `size` of them in a row.
-        power, multiple = base, 1
-        while abs(power.trace) < 64 * size * power.error:
-            if multiple == size or power.accurate_bits < 16:
-                return None
+    expected = forecast(np.array(fixed_point(matrix, 52)[0], dtype=float), accuracy + 5)
+    guess = min(expected.bits + 8, 20 * accuracy)
+    for bits in (guess, *(more for more in (8 * accuracy, 20 * accuracy) if more > guess)):
+        if (cost := expected._replace(bits=bits).cost(len(matrix))) > budget.left:
             budget.spend(cost)
-            power, multiple = power @ base, multiple + 1
-        # The factors of 2 cover the error, here and in the checker.
-        with ctx.workprec(2 * done + 100):
-            lo, hi = (
-                Enclosure.of_ball(((end.log() + power.exponent * arb(2).log()) / (multiple << done)).exp())
-                for end in (arb(abs(power.trace)) / (2 * size), arb(2 * power.norm))
+        if found := radius_by_powers(squares(bits, budget), expected.squarings, is_narrow, budget):
+            return proven(
+                found.radius, "powers", bits=bits, squarings=found.squarings, multiple=found.multiple
             )
-        unit = Fraction(2) ** (magnitude(hi.hi) - accuracy - 12)
-        radius = Enclosure(math.floor(lo.lo / unit) * unit, math.ceil(hi.hi / unit) * unit)
-        if (radius.hi - radius.lo) * 2**accuracy <= radius.lo:
-            return proven(radius, "powers", bits=bits + 8, squarings=done, multiple=multiple)
     return None

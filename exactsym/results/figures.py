@@ -112,6 +112,15 @@ class Figures(FigureTable):
         leads=_STATE,
         shown=lambda stated: stated.steps_to_tolerance != stated.exact_after,
     )
+    steps_at_least = Figure(
+        "action.steps_at_least",
+        "rounds",
+        COUNT,
+        "where the rounds are not computed, a number of steps that they are proven to reach",
+        "at least {} {steps} to shrink the error by {tolerance}",
+        leads=_STATE,
+        optional=True,
+    )
     classes = Figure(
         "action.classes",
         "classes",

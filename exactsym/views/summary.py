@@ -151,11 +151,19 @@ def figure_lines(certificate: Certificate, figures: Iterable[Figure[Any]]) -> It
             continue
         brief = "" if value is None else figure.codec.brief(value)
         text = line.format(brief, steps="step" if value == 1 else "steps", **words)
+        if figure is Certificate.steps_to_tolerance and _is_loose(certificate):
+            text = f"at most {text}: a loose bound, and the truth may be far fewer"
         # Under a verdict on failures, a bare figure would read as a promise about them.
         if request["failures"] and figure.path.startswith(("assumption.", "action.")):
             text += ", with all links"
         random = figure is Certificate.assumption_holds and _is_random(certificate)
         yield "Theorem 5.2's hypothesis" if random else figure.label, text
+
+
+def _is_loose(certificate: Certificate) -> bool:
+    """Whether the rate leaves the gap, and so the rounds, uncertain by a factor of 2."""
+    rate = certificate.rate or certificate.mean_square_rate
+    return rate is not None and rate.hi < 1 and rate.lo < rate.hi**2 and rate.hi - rate.lo > 1e-9
 
 
 def _steps(certificate: Certificate) -> list[dict[str, Any]]:
@@ -173,6 +181,10 @@ def row(certificate: Certificate) -> list[str]:
     if not action["rate"] and action["mean_square_rate"]:
         rate = f"{enclosed(action['mean_square_rate'])} (mean square)"
     rounds = "-" if action["steps_to_tolerance"] is None else number(action["steps_to_tolerance"])
+    if certificate.steps_at_least is not None:
+        rounds = f"at least {number(certificate.steps_at_least)}"
+    elif action["steps_to_tolerance"] is not None and _is_loose(certificate):
+        rounds = f"at most {rounds} (loose)"
     if action["exact_after"] is not None:
         rounds = f"{number(action['exact_after'])} (exact)"
     return [certificate.verdict, rate, rounds]

@@ -64,7 +64,7 @@ def test_a_hint_cannot_stand_in_for_a_proof():
 
 
 def test_a_figure_too_costly_to_check_is_named():
-    ring = exactsym.certify({"group": "S7", "step": [{"gossip": [[k, k % 7 + 1]]} for k in range(1, 8)]})
+    ring = exactsym.certify({"group": "S8", "step": [{"gossip": [[k, k % 8 + 1]]} for k in range(1, 9)]})
     quick = exactsym.verify(ring, verdict_only=True)
     assert quick.exit_status == 0
     assert {"assumption.T", "assumption.delta"} <= set(quick.unchecked)

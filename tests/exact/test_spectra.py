@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from exactsym.checker.audit import Allowance, TooCostly
 from exactsym.checker.rates import spectra as checker
-from exactsym.checker.rates.ball_matrices import Ball, power_at_least, power_at_most
-from exactsym.checker.rates.definite import eigenvalues_from, sparse
+from exactsym.checker.rates.ball_matrices import Ball, power_at_least, power_at_most, rounded
+from exactsym.checker.rates.definite import eigenvalues_from, fixed_point, norm_at_most, sparse
 from exactsym.checker.reading import Rejected
-from exactsym.errors import LimitError
+from exactsym.core.errors import LimitError
 from exactsym.exact.rationals import exact_text
 from exactsym.exact.spectra import is_positive_definite, spectral_norm, spectral_radius
 
@@ -38,6 +38,11 @@ def symmetric(size, seed=0):
 
 def floats(matrix):
     return np.array(matrix, dtype=float)
+
+
+def counted_from(matrix, sign, bound):
+    fixed, exponent = fixed_point(sparse(matrix), bound, work())
+    return eigenvalues_from(fixed, sign, rounded(bound, exponent), work())
 
 
 def confirmed(matrix):
@@ -106,7 +111,7 @@ def test_one_root_given_twice_does_not_hide_another():
 
 def test_both_sides_stop_at_their_limits():
     with pytest.raises(LimitError):
-        spectral_radius([[Fraction(0)] * 699 + [HALF]] * 700)
+        spectral_radius([[Fraction(0)] * 999 + [HALF]] * 1000)
     radius, proof = spectral_radius(general(14))
     with pytest.raises(TooCostly):
         checker.check_radius(general(14), *radius, proof, Allowance(10_000))
@@ -116,21 +121,21 @@ def test_both_sides_stop_at_their_limits():
 def test_norms_and_signs(size, seed):
     matrix, bound = general(size, seed), spectral_norm(general(size, seed))
     assert float(bound) == pytest.approx(np.linalg.norm(floats(matrix), 2), rel=1e-9)
-    assert checker.norm_at_most(matrix, bound, work())
-    assert not bound or not checker.norm_at_most(matrix, bound * (1 - Fraction(1, 10**9)), work())
+    assert norm_at_most(matrix, bound, work())
+    assert not bound or not norm_at_most(matrix, bound * (1 - Fraction(1, 10**9)), work())
     matrix, shift = symmetric(size, seed), Fraction(seed % 7 - 5, 5) + Fraction(1, 997)
     values = np.linalg.eigvalsh(floats(matrix))
-    assert eigenvalues_from(sparse(matrix), 1, shift, work()) == (values >= float(shift)).sum()
+    assert counted_from(matrix, 1, shift) == (values >= float(shift)).sum()
     shifted = built(size, lambda i, j: matrix[i][j] - shift * (i == j))
     assert (
-        is_positive_definite(shifted) == checker.is_positive_definite(shifted, work()) == (values[0] > shift)
+        is_positive_definite(shifted) == (not counted_from(shifted, -1, Fraction(0))) == (values[0] > shift)
     )
 
 
 def test_a_singular_matrix_is_not_positive_definite():
     matrix = built(3, lambda i, j: Fraction((i + 1) * (j + 1), 7) + Fraction(i * j, 3))
     assert not is_positive_definite(matrix)
-    assert not checker.is_positive_definite(matrix, work())
+    assert counted_from(matrix, -1, Fraction(0))
 
 
 @given(st.integers(1, 4), st.integers(0, 1000), st.integers(1, 12))

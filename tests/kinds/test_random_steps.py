@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 from exactsym import Schedule
+from exactsym.core import budgets
 from exactsym.core.errors import InputError
 from exactsym.engines.actions.catalog import rational_model
 from exactsym.kinds.families import mean_square
+from exactsym.views import summary
 from tests import every_run, oracle
 from tests.support import assert_every_claim_is_checked, checked
 
@@ -130,10 +132,13 @@ def test_a_large_ring_gets_a_bound_and_its_known_rate():
     assert_every_claim_is_checked(certificate)
 
 
-def test_paths_bound_the_rate_past_the_dense_limit(monkeypatch):
-    monkeypatch.setattr(mean_square, "MOST_DENSE", 10)
-    certificate = checked(Schedule("S20", ring(20)))
-    assert 1 - (1 - math.cos(math.pi / 10)) / 20 < certificate.mean_square_rate.hi < 1
+def test_paths_bound_the_rate_past_the_limit_on_work(monkeypatch):
+    monkeypatch.setattr(mean_square, "_DENSE_ROWS", 10)
+    monkeypatch.setattr(budgets, "ELIMINATION", budgets.Allowance(1e-6))
+    certificate, truth = checked(Schedule("S20", ring(20))), 1 - (1 - math.cos(math.pi / 10)) / 20
+    assert truth - 1e-6 < certificate.mean_square_rate.lo < truth < certificate.mean_square_rate.hi < 1
+    assert "a loose bound" in dict(summary.lines(certificate))["rounds"]
+    assert_every_claim_is_checked(certificate)
 
 
 def test_a_mean_that_mixes_proves_nothing():

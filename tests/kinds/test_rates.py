@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import exactsym
-from exactsym.engines.rates import rounds, updates
+from exactsym.engines.rates import updates
 from tests import oracle
 from tests.naive_matrices import assert_figures, exact, schedule_of
 from tests.support import EXAMPLES, assert_every_claim_is_checked, changed, checked, resealed
@@ -114,7 +114,7 @@ def test_circulants(size):
     expected = np.abs((1 + np.exp(angles)) * (1 + np.exp(2 * angles) + np.exp(5 * angles)) / 6).max() ** 0.5
     assert certificate.rate.lo <= expected <= certificate.rate.hi < expected + 1e-9
     result = exactsym.verify(certificate, verdict_only=size > 50)
-    assert result.valid and ("action.rate" in result.unchecked) == (size > 50)
+    assert result.valid and "action.rate" not in result.unchecked
 
 
 def test_exact_after_on_a_butterfly():
@@ -130,7 +130,7 @@ def test_exact_after_on_a_butterfly():
     [
         (nx.connected_watts_strogatz_graph(210, 4, 0.1, seed=1), {"protocol": "metropolis"}),
         (nx.star_graph(209), {"protocol": "metropolis"}),
-        (nx.cycle_graph(210), {"protocol": "laplacian", "alpha": "0.49999"}),
+        (nx.path_graph(210), {"protocol": "laplacian", "alpha": "0.50002"}),
     ],
     ids=["small world", "repeated eigenvalue", "slowest at the bottom"],
 )
@@ -147,18 +147,6 @@ def test_sparse_symmetric_networks(graph, options):
         assert rejected(
             certificate, proof__rate__radius=radius, action__rate=["0", "1"], action__steps_to_tolerance=10**9
         )
-
-
-def test_large_periods_that_are_not_normal_get_a_bound_or_a_reason():
-    rng, size = random.Random(0), 210
-    steps = [{"uniform": [rng.sample(range(size), size) for _ in range(3)]}]
-    bounded = exactsym.certify(exactsym.Schedule(f"S{size}", steps, base=0, claim="symmetrizes"))
-    assert bounded.rate.lo == 0 and bounded.rate.hi < 1 and bounded.steps_to_tolerance
-    assert exactsym.verify(bounded, verdict_only=True)
-    skipped = exactsym.certify(ring(600))
-    assert skipped.rate is None and any(
-        note.startswith("Not computed: action.rate") for note in skipped.notes
-    )
 
 
 def test_a_rate_does_not_stand_in_for_a_norm():
@@ -194,13 +182,6 @@ def test_a_prefix_with_no_lift_does_not_spoil_the_count():
     prefix = exact([[3, -1, 1, 1], [-1, 3, 1, 1], [1, 1, 1, 1], [1, 1, 1, 1]]) / 4
     certificate = checked(schedule_of([{"gossip": [[1, 2], [3, 4]], "alpha": "1/4"}], [prefix]))
     assert (certificate.rate, certificate.steps_to_tolerance) == ((1, 1), 21)
-
-
-@pytest.mark.parametrize("size", [3, 7, 13])
-def test_both_searches_give_one_count(size, monkeypatch):
-    count = checked(ring(size)).steps_to_tolerance
-    monkeypatch.setattr(rounds, "_last_period_by_floats", lambda *_: None)
-    assert checked(ring(size)).steps_to_tolerance == count
 
 
 def test_dense_steps_multiply_exactly():

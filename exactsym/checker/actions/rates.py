@@ -180,4 +180,4 @@ def _check_embedded_radius(error: Dense, action: Action, proof: Any, work: Allow
     _, above, exponent = power_between(low, count, work)
     require(at_most(size * above, exponent, trace, ball.exponent), "a trace is too small for the radius")
     below, _, exponent = power_between(high, count, work)
-    require(at_most(ball.frobenius + ball.error, ball.exponent, below, exponent), "a norm is too large")
+    require(at_most(ball.norm + ball.error, ball.exponent, below, exponent), "a norm is too large")

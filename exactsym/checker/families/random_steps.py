@@ -1,19 +1,27 @@
 """Independent random steps: the answers of any family, then the mean-square rate and what follows from it."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
+from itertools import product
 from typing import Any
 
 from ..audit import Allowance, Audit
-from ..model import Factor, Schedule
+from ..convolution import denominator_of
+from ..linear import counts_of, dense
+from ..model import Factor, Schedule, Step
 from ..permutations import Perm, key, orbits, times
-from ..rates.ball_matrices import at_most, power_between
+from ..rates.ball_matrices import at_most, power_at_least, power_at_most, power_between
+from ..rates.sparse_spectra import check_sparse_radius
 from ..rates.spectra import check_radius, stated_radius
 from ..reading import array, enclosure, integer, rational, require
 from . import fair
 from .family import elements_of
 
 Rows = dict[int, dict[int, Fraction]]
+
+_FEW_TERMS = 8
 
 
 def check(audit: Audit, schedule: Schedule) -> None:
@@ -28,19 +36,23 @@ def _check_mean_square(audit: Audit, schedule: Schedule, work: Allowance) -> Non
     group, period = schedule.group, len(schedule.steps)
     size, on_basis = _permuted_basis(schedule, work)
     blocks = orbits(size, map(on_basis, group.generators))
-    matrix = {point: {point: Fraction(1)} for point in range(size)}
-    _average_over_a_period(matrix, schedule, on_basis, work)
+    *earlier, last = schedule.steps
+    if all(len(each.factors) == 1 and len(each.factors[0]) <= _FEW_TERMS for _, each in last.outcomes):
+        matrix = _mean_of_one_factor(size, last, on_basis, work)
+    else:
+        matrix, earlier = {point: {point: Fraction(1)} for point in range(size)}, schedule.steps
+    _average_over(matrix, earlier, on_basis, work)
     least, most = _top_eigenvalue(matrix, blocks, audit.stated("proof.mean_square"), work)
     low, high = enclosure(audit.stated("action.mean_square_rate"))
-    work.spend((period * max(low.denominator, high.denominator).bit_length() // 300) ** 2)
-    require(low >= 0 and low**period <= least and most <= high**period, "action.mean_square_rate is wrong")
+    holds = low >= 0 and power_at_most(low, period, least) and power_at_least(high, period, most)
+    require(holds, "action.mean_square_rate is wrong")
     if (steps := audit.stated("action.steps_to_tolerance")) is None:
         return
     periods = 1
     if (longer := audit.stated("proof.longer_mean_square")) is not None:
         periods = integer(longer["periods"], 2)
         for _ in range(periods - 1):
-            _average_over_a_period(matrix, schedule, on_basis, work)
+            _average_over(matrix, schedule.steps, on_basis, work)
         most = _top_eigenvalue(matrix, blocks, longer["proof"], work)[1]
     # The mean square shrinks by `most` in each round; Markov's inequality does the rest.
     rounds = integer(steps, len(schedule.prefix) + periods * period) - len(schedule.prefix)
@@ -83,11 +95,33 @@ def _permuted_basis(schedule: Schedule, work: Allowance) -> tuple[int, Callable[
     return size, on_words
 
 
-def _average_over_a_period(
-    matrix: Rows, schedule: Schedule, on_basis: Callable[[Perm], Perm], work: Allowance
-) -> None:
+def _mean_of_one_factor(size: int, step: Step, on_basis: Callable[[Perm], Perm], work: Allowance) -> Rows:
+    """`E[W^T W]` in integers. `W^T W` is the sum of each row's outer product with itself."""
+    draws = [(chance, each.factors[0]) for chance, each in step.outcomes]
+    exact = all(isinstance(weight, Fraction) for _, factor in draws for _, weight in factor)
+    require(exact, "interval weights have no mean-square rate")
+    scales, common = [denominator_of(factor) for _, factor in draws], 1
+    for denominator in {
+        chance.denominator * scale**2 for (chance, _), scale in zip(draws, scales, strict=True)
+    }:
+        work.spend(common.bit_length() * denominator.bit_length() // 10_000)
+        common = math.lcm(common, denominator)
+    totals = [{x: common} for x in range(size)]
+    for (chance, factor), scale in zip(draws, scales, strict=True):
+        share = chance.numerator * (common // (chance.denominator * scale**2))
+        rows = counts_of([(on_basis(g), weight) for g, weight in factor], scale)
+        work.spend(5 * len(rows) * len(factor) ** 2 * (1 + (common.bit_length() // 400) ** 2))
+        for point, row in rows.items():
+            totals[point][point] -= share * scale**2
+            for (x, first), (y, second) in product(row.items(), repeat=2):
+                totals[x][y] = totals[x].get(y, 0) + share * first * second
+    entry = cache(lambda total: Fraction(total, common))
+    return {x: {y: entry(total) for y, total in row.items() if total} for x, row in enumerate(totals)}
+
+
+def _average_over(matrix: Rows, steps: list[Step], on_basis: Callable[[Perm], Perm], work: Allowance) -> None:
     """`M <- E[W^T M W]`, from the last step back. `W` changes only the rows and columns that it moves."""
-    for step in schedule.steps[::-1]:
+    for step in steps[::-1]:
         changes: list[tuple[int, int, Fraction]] = []
         for chance, outcome in step.outcomes:
             factors = [[(on_basis(g), weight) for g, weight in factor] for factor in outcome.factors[::-1]]
@@ -142,11 +176,12 @@ def _top_eigenvalue(
             require(gap * load[child] <= matrix[child].get(parent, 0), "the gap is too wide for the paths")
             load[parent] += load[child]
         require(0 < gap <= 1, "the gap is out of range")
-        return Fraction(0), 1 - gap
-    work.spend(30 * size**2)
-    dense = [[Fraction(0)] * size for _ in range(size)]
-    for block in blocks:
-        for x, y in ((x, y) for x in block for y in block):
-            dense[x][y] = matrix[x].get(y, 0) - Fraction(1, len(block))
-    check_radius(dense, *stated_radius(proof), proof, work)
+        if "lower" not in proof:
+            return Fraction(0), 1 - gap
+        check_sparse_radius([matrix[x] for x in range(size)], blocks, proof["lower"], work)
+        return stated_radius(proof["lower"])[0], 1 - gap
+    if proof["method"] == "sparse":
+        check_sparse_radius([matrix[x] for x in range(size)], blocks, proof, work)
+        return stated_radius(proof)
+    check_radius(dense([matrix[x] for x in range(size)], blocks, work), *stated_radius(proof), proof, work)
     return stated_radius(proof)

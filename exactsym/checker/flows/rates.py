@@ -108,10 +108,10 @@ def _powers(
     power, span = base.power(1 << squarings, work), time * 2**squarings
     trace = abs(sum(row[k] for k, row in enumerate(power.rows))) - size * power.error
     lower = log_between(Fraction(trace, size), power.exponent)[0] / span if trace > 0 else None
-    upper = log_between(power.frobenius + power.error, power.exponent)[1] / span
+    upper = log_between(power.norm + power.error, power.exponent)[1] / span
     if proof["periods"] is None:
         return lower, upper, None
     periods = integer(whole(proof["periods"]), 1)
     last = base.power(periods, work)
-    require(log_between(last.frobenius + last.error, last.exponent)[1] <= tolerance, "too few periods")
+    require(log_between(last.norm + last.error, last.exponent)[1] <= tolerance, "too few periods")
     return lower, upper, periods * time

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property, reduce
 from operator import mul
 
+from ..aids import aids, dots
 from ..audit import Allowance
 
 Dense = Sequence[Sequence[Fraction]]
@@ -24,8 +26,13 @@ def rounded(value: Fraction, exponent: int) -> int:
     return (value.numerator << max(-exponent, 0)) // (value.denominator << max(exponent, 0))
 
 
+def dots_cost(length: int, bits: int) -> int:
+    """Of one dot product among many, at the speed of a fast `dots`."""
+    return (8 + min(length, 24)) * (1 + bits // 150) + length * (1 + bits // 21) ** 2 // 400
+
+
 def product_cost(size: int, bits: int) -> int:
-    return size**2 * (size + 8) * (1 + bits // 150 + (bits // 350) ** 2)
+    return size**2 * dots_cost(size, bits)
 
 
 class Ball:
@@ -33,7 +40,6 @@ class Ball:
 
     def __init__(self, rows: list[list[int]], exponent: int, error: int, bits: int) -> None:
         self.rows, self.exponent, self.error, self.bits = rows, exponent, error, bits
-        self.frobenius = 1 + math.isqrt(sum(sum(map(mul, row, row)) for row in rows))
 
     @staticmethod
     def near(matrix: Dense, bits: int) -> "Ball":
@@ -41,16 +47,26 @@ class Ball:
         exponent = max((size_in_bits(x) for row in matrix for x in row if x), default=0) - bits
         return Ball([[rounded(x, exponent) for x in row] for row in matrix], exponent, len(matrix), bits)
 
+    @cached_property
+    def frobenius(self) -> int:
+        return 1 + math.isqrt(sum(sum(map(mul, row, row)) for row in self.rows))
+
+    @cached_property
+    def norm(self) -> int:
+        """At least the norm of `rows`, by Frobenius's bound or by Schur's, from sums along the lines."""
+        across, down = (
+            max(sum(map(abs, line)) for line in lines) for lines in (self.rows, zip(*self.rows, strict=True))
+        )
+        return min(self.frobenius, 1 + math.isqrt(across * down))
+
     def times(self, other: "Ball", work: Allowance) -> "Ball":
-        work.spend(product_cost(len(self.rows), self.bits))
-        columns = list(zip(*other.rows, strict=True))
-        exact = [[sum(map(mul, row, column)) for column in columns] for row in self.rows]
-        error = (self.frobenius + self.error) * other.error + self.error * other.frobenius
-        drop = max(0, max(error, *(abs(x) for row in exact for x in row)).bit_length() - self.bits)
+        size = len(self.rows)
+        work.spend(product_cost(size, self.bits))
+        error = (self.norm + self.error) * other.error + self.error * other.norm
         # Any `drop` is sound. Bits far below the error only slow the next product.
-        drop = max(drop, (error // len(exact)).bit_length() - 12)
-        rows = [[x >> drop for x in row] for row in exact]
-        return Ball(rows, self.exponent + other.exponent + drop, (error >> drop) + 1 + len(rows), self.bits)
+        drop = max(0, (error // size).bit_length() - 5)
+        rows = dots(self.rows, list(zip(*other.rows, strict=True)), drop)
+        return Ball(rows, self.exponent + other.exponent + drop, (error >> drop) + 1 + size, self.bits)
 
     def power(self, count: int, work: Allowance) -> "Ball":
         """For a count of 1 or more."""
@@ -60,6 +76,32 @@ class Ball:
             result = result.times(result, work)
             result = result.times(self, work) if digit == "1" else result
         return result
+
+
+class Squares:
+    """`A, A^2, A^4, ...`, each found once. Only the last is kept, and those that make up `A^count`."""
+
+    def __init__(self, base: Ball, count: int = 0) -> None:
+        self._known, self._count = {0: base}, count
+
+    def square(self, index: int, work: Allowance) -> Ball:
+        """`A^(2^index)`."""
+        start = max(known for known in self._known if known <= index)
+        ball = self._known[start]
+        afford(work, product_cost(len(ball.rows), ball.bits) * (index - start))
+        with aids().task("Checking the powers of the period", index - start) as advance:
+            for now in range(start + 1, index + 1):
+                ball = ball.times(ball, work)
+                self._known[now] = ball
+                if now > 1 and not self._count >> now - 1 & 1:
+                    del self._known[now - 1]
+                advance(1)
+        return ball
+
+    def power(self, count: int, work: Allowance) -> Ball:
+        """For a count of 1 or more."""
+        squares = (self.square(index, work) for index in range(count.bit_length()) if count >> index & 1)
+        return reduce(lambda product, square: square.times(product, work), squares)
 
 
 def at_most(first: int, first_exponent: int, second: int, second_exponent: int) -> bool:

@@ -39,7 +39,7 @@ def _check(audit: Audit, schedule: Schedule, work: Allowance) -> None:
     polynomial = list(map(signed, array(proof["polynomial"])))
     degree, order, factors = len(polynomial) - 1, schedule.group.order, factors_of(schedule.steps)
     require(polynomial[-1], "the lift's polynomial has no leading term")
-    work.spend(convolution_cost(order, factors * degree) + degree**2 * order)
+    work.spend(convolution_cost(order, factors * degree) + 3 * degree**2 * order)
     listed, scale = Listed(schedule.group, work), 1
     vectors = [[order * x - 1 for x in listed.at_identity]]
     for _ in range(degree):

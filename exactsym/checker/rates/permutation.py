@@ -5,13 +5,15 @@ from fractions import Fraction
 from typing import Any
 
 from ..audit import Allowance, Audit
-from ..linear import FRACTION_COST, dense, means, product, push
+from ..linear import FRACTION_COST, dense, means, push
 from ..model import Schedule, updates_of
-from ..reading import array, enclosure, integer, record, require
+from ..reading import enclosure, integer, require
 from .ball_matrices import afford, power_at_least, power_at_most
-from .definite import eigenvalues_from
-from .rounds import check_rounds
-from .spectra import check_radius, read_vector, stated_radius
+from .circulants import check_circulant_radius
+from .period import Period
+from .rounds import check_least_rounds, check_rounds
+from .sparse_spectra import check_sparse_radius
+from .spectra import check_powers, check_radius, stated_radius
 
 
 def check_rates(audit: Audit, schedule: Schedule, stuck: bool, radius_checked: bool = False) -> None:
@@ -27,16 +29,19 @@ def check_rates(audit: Audit, schedule: Schedule, stuck: bool, radius_checked: b
     elif steps is not None:
         by_norm = audit.take("proof.steps")["method"] == "norm"
         with_radius += ["action.steps_to_tolerance"] * by_norm
-        if not by_norm:
-            audit.figures(["action.steps_to_tolerance"], lambda work: check_rounds(audit, schedule, work))
+    with_radius += ["action.steps_at_least"] * bool(converges)
+    periods = 0 if steps is None else max(0, integer(steps) - len(schedule.prefix)) // len(schedule.steps)
+    period = Period(schedule, periods)
 
     def check_by_radius(work: Allowance) -> None:
         proof = audit.stated("proof.rate")
         check_root(audit, "action.rate", proof, len(schedule.steps))
         if not radius_checked:
-            check_period_radius(schedule, proof, work)
+            check_period_radius(schedule, proof, work, period)
         if "action.steps_to_tolerance" in with_radius:
-            check_rounds(audit, schedule, work)
+            check_rounds(audit, schedule, period, work)
+        if converges and audit.stated("action.steps_at_least") is not None:
+            check_least_rounds(audit, schedule)
 
     if stuck or (exact is not None and not schedule.prefix):
         audit.confirm("action.rate", ["1", "1"] if stuck else ["0", "0"])
@@ -44,6 +49,8 @@ def check_rates(audit: Audit, schedule: Schedule, stuck: bool, radius_checked: b
         require("action.steps_to_tolerance" not in with_radius, "action.steps_to_tolerance is not proven")
     else:
         audit.figures(with_radius, check_by_radius)
+    if exact is None and steps is not None and not by_norm:
+        audit.figures(["action.steps_to_tolerance"], lambda work: check_rounds(audit, schedule, period, work))
     audit.figures(with_exact, lambda work: _check_exact_after(schedule, integer(exact), work))
 
 
@@ -55,24 +62,21 @@ def check_root(audit: Audit, path: str, proof: Any, period: int) -> None:
         require(holds, f"{path} is wrong")
 
 
-def check_period_radius(schedule: Schedule, proof: Any, work: Allowance) -> None:
+def check_period_radius(
+    schedule: Schedule, proof: Any, work: Allowance, period: Period | None = None
+) -> None:
     """The proof's enclosure holds the spectral radius of `W - F`."""
-    size, orbits, (low, high) = schedule.group.degree, schedule.group.orbits, stated_radius(proof)
-    # Give up before the product if the least that a dense proof costs is too much.
-    afford(work, size**3 * {"sparse": 0, "powers": 20}.get(proof["method"], 1))
-    period = product(updates_of(schedule.steps), size, work)
-    if proof["method"] != "sparse":
-        check_radius(dense(period, orbits, work), low, high, proof, work)
-        return
-    # W is symmetric. F accounts for one eigenvalue 1 for each orbit, and the others are those of W - F.
-    order = [integer(x) for x in array(record(proof, ("method", "radius", "vector", "order"))["order"])]
-    require(sorted(order) == list(range(size)), "the order of elimination is not a permutation")
-    place = {x: index for index, x in enumerate(order)}
-    sorted_rows = [{place[y]: entry for y, entry in period[x].items()} for x in order]
-    above, below = (eigenvalues_from(sorted_rows, sign, high, work) for sign in (1, -1))
-    require(high < 1 and above <= len(orbits) and not below, "the upper end of a rate is not proven")
-    vector = read_vector(proof["vector"], size)
-    require(stretches(schedule, vector, low, work), "the lower end of a rate is not proven")
+    period, method = period or Period(schedule), proof["method"]
+    size, orbits = schedule.group.degree, schedule.group.orbits
+    if method == "powers":
+        check_powers(lambda bits: period.squares(bits, work), size, proof, work)
+    elif method == "sparse":
+        check_sparse_radius(period.matrix(work), orbits, proof, work)
+    elif method in ("normal", "circulant") and (rows := period.circulants(work)):
+        check_circulant_radius(rows, size, proof, work)
+    else:
+        afford(work, 50 * size**2)
+        check_radius(dense(period.matrix(work), orbits, work), *stated_radius(proof), proof, work)
 
 
 def stretches(schedule: Schedule, state: list[Any], factor: Fraction, work: Allowance) -> bool:

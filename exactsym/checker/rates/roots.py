@@ -2,9 +2,11 @@
 
 import math
 from fractions import Fraction
+from itertools import chain
 from operator import mul
 from typing import Any
 
+from ..aids import dots
 from ..audit import Allowance
 from ..reading import array, integer, rational, record, require
 from .ball_matrices import Dense
@@ -25,20 +27,32 @@ def _product(first: list[int], second: list[int]) -> list[int]:
 
 
 def characteristic_polynomial(matrix: Dense, work: Allowance) -> list[int]:
-    """A multiple of it, by Berkowitz's recurrence over the leading blocks."""
-    size = len(matrix)
-    work.spend(size**4 // 4)
-    scale = math.lcm(*(x.denominator for row in matrix for x in row))
+    """A multiple of it, by Newton's identities from the traces of the powers.
+
+    `trace(B C)` is one long dot product, so about `2 sqrt(n)` products of matrices give all n traces.
+    """
+    size, stride = len(matrix), math.isqrt(len(matrix))
+    denominators = {x.denominator for row in matrix for x in row}
+    work.spend((sum(x.bit_length() for x in denominators) // 3000) ** 2)
+    scale = math.lcm(*denominators)
     rows = [[x.numerator * (scale // x.denominator) for x in row] for row in matrix]
-    bits = max(abs(x) for row in rows for x in row).bit_length()
-    work.spend(size**4 // 4 * (1 + bits // 30) * (size * bits) // 4000)
+    bits = max(sum(map(abs, row)) for row in rows).bit_length()
+    work.spend((stride + 2) * size**2 * (32 + size) * (1 + size * bits // 3000) * (2 + stride * bits // 3000))
+    columns, powers = list(zip(*rows, strict=True)), [rows]
+    while len(powers) < stride:
+        powers.append(dots(powers[-1], columns))
+    short = [list(chain.from_iterable(power)) for power in powers]
+    traces: list[int] = []
+    # The transpose of A^(stride * k).
+    long = [[int(x == y) for y in range(size)] for x in range(size)]
+    while True:
+        traces += dots([list(chain.from_iterable(long))], short)[0]
+        if len(traces) >= size:
+            break
+        long = dots(long, powers[-1])
     leading_first = [1]
-    for k, row in enumerate(rows):
-        column, series = [above[k] for above in rows[:k]], [1, -row[k]]
-        for _ in range(k):
-            series.append(-sum(map(mul, row, column)))
-            column = [sum(map(mul, above, column)) for above in rows[:k]]
-        leading_first = _product(series, leading_first)[: k + 2]
+    for k in range(1, size + 1):
+        leading_first.append(-sum(map(mul, reversed(leading_first), traces)) // k)
     return [x * scale**power for power, x in enumerate(reversed(leading_first))]
 
 

@@ -1,16 +1,25 @@
-"""The spectral radius of a square rational matrix. docs/rates.md describes each kind of proof."""
+"""The spectral radius of a square rational matrix. docs/proofs/rates.md describes each kind of proof."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from operator import mul
 from typing import Any
 
 from ..audit import Allowance
 from ..reading import array, integer, rational, record, require
-from .ball_matrices import Ball, Dense, afford, at_most, power_between, product_cost, rounded, size_in_bits
-from .definite import is_positive_definite, norm_at_most
+from .ball_matrices import (
+    Ball,
+    Dense,
+    Squares,
+    afford,
+    at_most,
+    power_between,
+    product_cost,
+    rounded,
+    size_in_bits,
+)
+from .definite import norm_at_most
 from .roots import characteristic_polynomial, check_roots
-
-__all__ = ["check_radius", "is_positive_definite", "norm_at_most"]
 
 _HINTS = {
     "roots": ("factors",),
@@ -38,7 +47,7 @@ def check_radius(matrix: Dense, low: Fraction, high: Fraction, proof: Any, work:
     if method == "roots":
         check_roots(characteristic_polynomial(matrix, work), least, most, proof["factors"], work)
     elif method == "powers":
-        _check_powers(matrix, least, most, proof, work)
+        check_powers(lambda bits: Squares(Ball.near(matrix, bits)), len(matrix), proof, work)
     else:
         require(norm_at_most(matrix, most, work), "the upper end of a spectral radius is not proven")
         stretched = least == 0 if method == "norm" else _stretches(matrix, proof["vector"], least)
@@ -62,17 +71,17 @@ def _stretches(matrix: Dense, entries: Any, factor: Fraction) -> bool:
     return not factor or bool(sum(map(mul, image, image)) >= needed**2 * sum(map(mul, vector, vector)))
 
 
-def _check_powers(matrix: Dense, low: Fraction, high: Fraction, proof: Any, work: Allowance) -> None:
-    """For every k, `|trace(A^k)| / n <= radius^k <= |A^k|`."""
-    size = len(matrix)
+def check_powers(squares: Callable[[int], Squares], size: int, proof: Any, work: Allowance) -> None:
+    """For every k, `|trace(A^k)| / n <= radius^k <= |A^k|`. `squares` gives those of `A`, in so many bits."""
+    low, high = stated_radius(record(proof, ("method", "radius", *_HINTS["powers"])))
     bits, squarings, multiple = (integer(proof[name], 1, 100_000) for name in _HINTS["powers"])
     afford(work, product_cost(size, bits) * (squarings + multiple - 1))
-    power = base = Ball.near(matrix, bits).power(1 << squarings, work)
+    power = base = squares(bits).square(squarings, work)
     for _ in range(multiple - 1):
         power = power.times(base, work)
     trace = abs(sum(row[i] for i, row in enumerate(power.rows))) - size * power.error
     _, above, exponent = power_between(low, multiple << squarings, work)
     require(at_most(size * above, exponent, trace, power.exponent), "a trace is too small for the radius")
     below, _, exponent = power_between(high, multiple << squarings, work)
-    norm = power.frobenius + power.error
+    norm = power.norm + power.error
     require(at_most(norm, power.exponent, below, exponent), "a norm is too large for the radius")

@@ -1,5 +1,6 @@
 """The least time at which the map from time 0 is the average itself."""
 
+from collections.abc import Callable
 from itertools import count
 
 from flint import fmpq_poly
@@ -17,10 +18,13 @@ from exactsym.schedules.matrix_step import exact_sum, row_sums
 MAX_NODES = 4096
 
 
-def exact_after(dynamics: Dynamics, probe: Probe) -> int | None:
-    """None if there is proven to be no such time. Raises `LimitError` if the search is cut short."""
+def exact_after(dynamics: Dynamics, probe: Probe, is_ruled_out: Callable[[], bool]) -> int | None:
+    """None if there is proven to be no such time. Raises `LimitError` if the search is cut short.
+
+    `is_ruled_out` may be slow, so it is asked only once the search has outlasted the default effort.
+    """
     within(dynamics.size, MAX_NODES * effort(), "nodes in a search for exact agreement")
-    time = _first_match(dynamics, probe)
+    time = _first_match(dynamics, probe, is_ruled_out)
     if time is None:
         return None
     if any(total != 1 for step in dynamics.schedule.prefix[time:] for total in row_sums(step.matrix or ())):
@@ -36,19 +40,24 @@ def exact_after(dynamics: Dynamics, probe: Probe) -> int | None:
     return time
 
 
-def _first_match(dynamics: Dynamics, probe: Probe) -> int | None:
+def _first_match(dynamics: Dynamics, probe: Probe, is_ruled_out: Callable[[], bool]) -> int | None:
     """The kernels of a matrix's powers stop growing by the n-th, so n periods settle it."""
     last = len(dynamics.prefix_steps) + dynamics.size * len(dynamics.period_steps)
     one_pass = terms_in(dynamics.prefix + dynamics.period) + last // dynamics.size
     budget = Budget(
         budgets.AGREEMENT_SEARCH.operations + 3 * one_pass * effort(), "the search for exact agreement"
     )
+    asking_at = budget.left - budget.left // effort()
     state, average = list(probe.start), probe.average()
     for time in count():
         if state == average:
             return time
         if time == last or (time == len(dynamics.period_steps) and _trace_rules_it_out(dynamics)):
             break
+        if budget.left < asking_at:
+            if is_ruled_out():
+                break
+            asking_at = 0
         updates = dynamics.at(time)
         budget.spend(1 + terms_in(updates))
         probe.advance(updates, state)

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from fractions import Fraction
-from typing import Any
+from functools import reduce
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -12,13 +12,13 @@ from exactsym.core import budgets
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import LimitError
 from exactsym.core.json_data import JsonObject
-from exactsym.engines.rates.updates import Dynamics, Update, advance, dense, never_expands
-from exactsym.exact.ball_matrices import BallMatrix, magnitude, product_cost
+from exactsym.engines.rates.error_maps import ErrorMaps, advance_floats
+from exactsym.engines.rates.updates import Dynamics, advance, dense, never_expands, pull
+from exactsym.exact.ball_matrices import BallMatrix, Scaled, Squares, magnitude
 from exactsym.exact.definite import norm_below
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import exact_text, to_flint
-from exactsym.exact.spectra import around, spectral_norm
-from exactsym.schedules.matrix_step import column_sums
+from exactsym.exact.spectra import around, dense_cost, float_norm, spectral_norm
 
 Rounds = tuple[int, JsonObject]
 
@@ -27,7 +27,7 @@ MAX_COUNT = 2**53
 _TOO_SLOW = "it is too slow for the count to be proven"
 # A guess by floats must clear the tolerance by this factor, which leaves room for the proof.
 _CLEARANCE = 1 - 1e-9
-_FLOAT_SQUARINGS = 20
+_ROUGH_DIGITS = 6
 
 
 def keeps_equal_values(dynamics: Dynamics) -> bool:
@@ -44,47 +44,62 @@ def rounds_by_norm(dynamics: Dynamics, norm: Fraction, tolerance: Fraction) -> R
         raise LimitError(_TOO_SLOW)
     periods = 1
     if norm > tolerance:
-        with ctx.workprec(256 + norm.denominator.bit_length() + tolerance.denominator.bit_length()):
-            ratio = Enclosure.of_ball(arb(to_flint(tolerance)).log() / arb(to_flint(norm)).log())
         # The checker compares short powers exactly, and needs some room for long ones.
-        periods = math.ceil(ratio.hi + Fraction(1, 1000))
+        periods = math.ceil(_ratio_of_logarithms(tolerance, norm).hi + Fraction(1, 1000))
         short = periods * norm.denominator.bit_length() <= 50_000
         periods -= short and norm ** (periods - 1) <= tolerance
     return _count(dynamics, periods, 0), {"method": "norm"}
 
 
-def rounds_by_powers(dynamics: Dynamics, tolerance: Fraction) -> Rounds:
-    """Bounds the norm of the error map itself, so a slow start or a transient is accounted for."""
-    budget = budgets.SPECTRUM.start("the count of steps")
+def least_rounds(dynamics: Dynamics, radius: Fraction, tolerance: Fraction) -> int | None:
+    """With no prefix, k periods leave some error at `radius^k` or more. So fewer steps are not enough."""
+    if dynamics.prefix_steps or not tolerance < radius < 1:
+        return None
+    periods = math.floor(_ratio_of_logarithms(tolerance, radius).lo - Fraction(1, 1000))
+    return min(periods, (MAX_COUNT - 1) // len(dynamics.period_steps)) * len(dynamics.period_steps) + 1
+
+
+def _ratio_of_logarithms(first: Fraction, second: Fraction) -> Enclosure:
+    with ctx.workprec(256 + first.denominator.bit_length() + second.denominator.bit_length()):
+        return Enclosure.of_ball(arb(to_flint(first)).log() / arb(to_flint(second)).log())
+
+
+def rounds_by_powers(dynamics: Dynamics, maps: ErrorMaps, tolerance: Fraction, roughly: bool) -> Rounds:
+    """Bounds the norm of the error map itself, so a slow start or a transient is accounted for.
+
+    `roughly` allows a count that is 3% too high, which takes fewer products and less precision.
+    """
+    budget = (budgets.POWERS if roughly else budgets.GENERAL_SPECTRUM).start("the count of steps")
     averages = all(map(never_expands, dynamics.schedule.steps))
-    growth, hints = (Fraction(1), None) if averages else _growth(dynamics, budget)
-    target = tolerance / growth
-    start = dense(dynamics.matrix(dynamics.prefix), dynamics.orbits)
-    period = dense(dynamics.period_map)
-    # Floats follow a map that never expands well enough, unless the target is near their own rounding.
-    by_floats = averages and not dynamics.prefix and magnitude(target) > -32
-    searches = [(_last_period_above, spare) for spare in (100, 200, 500)]
-    if by_floats:
-        searches.insert(0, (_last_period_by_floats, 80))
-    for search, spare in searches:
-        bits = spare - magnitude(target)
-        step, error = BallMatrix.of(period, bits), BallMatrix.of(start, bits)
-        found = search(step, error, target, budget)
+    if not averages and any(total != 1 for total in pull(dynamics.period, [fmpq(1)] * dynamics.size)):
+        raise LimitError("only the prefix makes this schedule reach the average")
+    ladder = [spare - magnitude(tolerance) for spare in (80, 200, 500, 900)]
+    for bits in [*maps.known, *ladder]:
+        squares = maps.squares(bits, budget)
+        growth = (Fraction(1), None) if averages else _growth(dynamics, squares, bits, budget)
+        if growth is None:
+            continue
+        start = maps.of(dynamics.prefix, bits, budget) if dynamics.prefix_steps else None
+        target = tolerance / growth[0]
+        found = _last_period_above(squares, start, target, roughly, budget)
         if found is None:
             continue
-        periods, above = found
-        within_period = _steps_into_period(dynamics, above, target) if hints is None else 0
-        for whole, extra in ([(periods, within_period)] if within_period else []) + [(periods + 1, 0)]:
-            updates = [update for updates in dynamics.period_steps[:extra] for update in updates]
-            last = BallMatrix.of(dense(dynamics.matrix(updates)), bits) if extra else step
-            if norm_below(last @ above, target):
-                # The checker multiplies in another order, which may lose a few more bits at each squaring.
-                proof: JsonObject = {
-                    "method": "powers",
-                    "bits": bits + 16 + 5 * whole.bit_length(),
-                    "growth": hints,
-                }
-                return _count(dynamics, whole, extra), proof
+        periods, stride, above = found
+        in_parts = averages and stride == 1 and not (roughly and periods >> _ROUGH_DIGITS - 1)
+        extra = _steps_into_period(dynamics, above, target) if in_parts else 0
+        for whole, more in [(periods, extra)][: bool(extra)] + [(periods + k * stride, 0) for k in (1, 2)]:
+            parts = [squares.power(whole, budget)] if whole else []
+            if start or not whole:
+                parts.append(start or maps.of([], bits, budget))
+            if more:
+                updates = [update for updates in dynamics.period_steps[:more] for update in updates]
+                parts.insert(0, maps.of(updates, bits, budget, averaged=False))
+            budget.spend((len(parts) + 1) * parts[0].cost)
+            if norm_below(reduce(lambda earlier, later: later @ earlier, reversed(parts)), target):
+                proof: JsonObject = {"method": "powers", "bits": bits, "growth": growth[1]}
+                return _count(dynamics, whole, more), proof
+            if not roughly and not more:
+                break
     raise LimitError("the powers of the period map lose too much precision")
 
 
@@ -95,111 +110,90 @@ def _count(dynamics: Dynamics, periods: int, extra: int) -> int:
     return count
 
 
-def _floats(ball: BallMatrix) -> tuple[Any, int]:
-    drop = max(0, ball.norm.bit_length() - 400)
-    return np.array(
-        [[entry >> drop for entry in row] for row in ball.rows], dtype=float
-    ), ball.exponent + drop
+def _times(first: Scaled, second: Scaled) -> Scaled:
+    product = first[0] @ second[0]
+    shift = math.frexp(np.abs(product).max())[1]
+    return np.ldexp(product, -shift), first[1] + second[1] + shift
 
 
-def _seems_within(matrix: Any, exponent: int, target: Fraction) -> bool:
-    shift = magnitude(target)
-    bound = math.ldexp(target / Fraction(2) ** shift, max(-800, min(800, shift - exponent)))
-    bound *= _CLEARANCE
-    frobenius = math.sqrt(np.square(matrix).sum())
+def _seems_within(scaled: Scaled, target: Fraction) -> bool:
+    (matrix, exponent), shift = scaled, magnitude(target)
+    bound = math.ldexp(target / Fraction(2) ** shift, max(-800, min(800, shift - exponent))) * _CLEARANCE
+    frobenius = float(np.linalg.norm(matrix))
     # The Frobenius norm usually settles it, and is far cheaper.
     if not bound < frobenius <= bound * math.sqrt(len(matrix)):
         return frobenius <= bound
-    return bool(np.linalg.norm(matrix, 2) <= bound)
+    return float_norm(matrix) <= bound
 
 
 def _last_period_above(
-    step: BallMatrix, error: BallMatrix, target: Fraction, budget: Budget
-) -> tuple[int, BallMatrix] | None:
-    """A guess at the most periods that are not enough, with its error map. None asks for more bits."""
-    cost = 2 * product_cost(step.size, step.bits)
-    budget.spend(2 * cost)
-    squares, periods = [step], 0
-    while not _seems_within(*_floats(ahead := squares[-1] @ error), target):
-        budget.spend(2 * cost)
-        if 1 << len(squares) > MAX_COUNT:
-            raise LimitError(_TOO_SLOW)
-        if squares[-1].accurate_bits < 24 - magnitude(target):
+    squares: Squares, start: BallMatrix | None, target: Fraction, roughly: bool, budget: Budget
+) -> tuple[int, int, Scaled] | None:
+    """A guess at a count of periods that is not enough, but would be with a stride more, and its error map.
+
+    None asks for more bits.
+    """
+    size = squares.square(0, budget).size
+    first = error = start.floats() if start else (np.eye(size), 0)
+    for top in range(MAX_COUNT.bit_length()):
+        square = squares.square(top, budget)
+        if _seems_within(_times(square.floats(), first) if start else square.floats(), target):
+            break
+        if square.accurate_bits < (8 if roughly else 45):
             return None
-        periods, error = periods + (1 << len(squares) - 1), ahead
-        squares.append(squares[-1] @ squares[-1])
-    for index in reversed(range(len(squares) - 1)):
-        if not _seems_within(*_floats(ahead := squares[index] @ error), target):
+    else:
+        raise LimitError(_TOO_SLOW)
+    periods, lowest = 0, max(0, top - _ROUGH_DIGITS) if roughly else 0
+    for index in reversed(range(lowest, top)):
+        if not _seems_within(ahead := _times(squares.square(index, budget).floats(), error), target):
             periods, error = periods + (1 << index), ahead
-    return periods, error
+    return periods, 1 << lowest, error
 
 
-def _last_period_by_floats(
-    step: BallMatrix, error: BallMatrix, target: Fraction, budget: Budget
-) -> tuple[int, BallMatrix] | None:
-    """The same guess with half the long products, if there is no prefix. None if the count is large."""
-    start, period = (np.ldexp(*_floats(ball)) for ball in (error, step))
-    squares, periods = [period @ start], 0
-    while not _seems_within(squares[-1], 0, target):
-        if len(squares) > _FLOAT_SQUARINGS:
-            return None
-        squares.append(squares[-1] @ squares[-1])
-    for index in reversed(range(len(squares) - 1)):
-        if not _seems_within(ahead := squares[index] @ start, 0, target):
-            periods, start = periods + (1 << index), ahead
-    budget.spend(product_cost(step.size, step.bits) * (periods.bit_length() + periods.bit_count()))
-    return periods, step.power(periods) @ error if periods else error
-
-
-def _steps_into_period(dynamics: Dynamics, error: BallMatrix, target: Fraction) -> int:
+def _steps_into_period(dynamics: Dynamics, error: Scaled, target: Fraction) -> int:
     """A guess at the least part of one more period that is enough; 0 if it takes the whole."""
-    start, exponent = _floats(error)
-    steps = dynamics.period_steps
+    steps, start = dynamics.period_steps, error[0].copy()
+    for orbit in dynamics.orbits:
+        start[orbit] -= start[orbit].mean(axis=0)
 
     def enough(count: int) -> bool:
         matrix = start.copy()
         for updates in steps[:count]:
             for update in updates:
-                _advance_floats(update, matrix)
-        return _seems_within(matrix, exponent, target)
+                advance_floats(update, matrix)
+        return _seems_within((matrix, error[1]), target)
 
     return bisect_left(range(len(steps)), True, 1, key=enough) % len(steps)
 
 
-def _advance_floats(update: Update, matrix: Any) -> None:
-    # python-flint's rationals have no float() before 0.9.
-    changed = [
-        sum(int(w.numerator) / int(w.denominator) * matrix[column] for column, w in row)
-        for row in update.values()
-    ]
-    for node, row in zip(update, changed, strict=True):
-        matrix[node] = row
-
-
-def _growth(dynamics: Dynamics, budget: Budget) -> tuple[Fraction, JsonObject]:
+def _growth(
+    dynamics: Dynamics, squares: Squares, bits: int, budget: Budget
+) -> tuple[Fraction, JsonObject] | None:
     """A bound on how much any run of steps from the start of a period can enlarge an error.
 
     Any power of `W - F` is a product of distinct repeated squares, and from some square on they contract.
+    None asks for more bits.
     """
-    if any(total != 1 for total in column_sums(dynamics.period_map)):
-        raise LimitError("only the prefix makes this schedule reach the average")
-    steps = [
-        spectral_norm(dense(step.matrix or ()))
-        for step in dynamics.schedule.steps[:-1]
-        if not never_expands(step)
-    ]
-    for bits in (128, 900):
-        square = BallMatrix.of(dense(dynamics.period_map, dynamics.orbits), bits)
-        squares: list[Fraction] = []
-        while len(squares) < 53 and square.exponent < 2000:
-            budget.spend(4 * product_cost(dynamics.size, bits))
-            if norm_below(square, Fraction(1)):
-                hints = {"steps": steps, "squares": squares}
-                texts = {name: list(map(exact_text, bounds)) for name, bounds in hints.items()}
-                return math.prod(steps + squares, start=Fraction(1)), {**texts, "bits": bits + 8}
-            matrix, exponent = _floats(square)
-            squares.append(max(Fraction(1), around(1.001 * np.linalg.norm(matrix, 2), exponent).hi))
-            if not norm_below(square, squares[-1]):
-                break
-            square = square @ square
+    bounds: list[Fraction] = []
+    for index in range(MAX_COUNT.bit_length()):
+        square = squares.square(index, budget)
+        if square.accurate_bits < 16 and not norm_below(square, Fraction(1)):
+            return None
+        if square.exponent > 2000:
+            break
+        budget.spend(3 * square.cost)
+        matrix, exponent = square.floats()
+        bound = max(Fraction(1), around(1.001 * float_norm(matrix), exponent).hi)
+        if not norm_below(square, bound):
+            return None
+        if bound == 1:
+            others = [step.matrix or () for step in dynamics.schedule.steps[:-1] if not never_expands(step)]
+            budget.spend(len(others) * dense_cost(dynamics.size))
+            steps = [spectral_norm(dense(matrix)) for matrix in others]
+            hints = {"steps": list(map(exact_text, steps)), "squares": list(map(exact_text, bounds))}
+            return math.prod((max(x, Fraction(1)) for x in steps + bounds), start=Fraction(1)), {
+                **hints,
+                "bits": bits,
+            }
+        bounds.append(bound)
     raise LimitError("no power of the period map was proven to contract")

@@ -2,22 +2,22 @@
 
 import math
 from fractions import Fraction
-from typing import Any
 
 from flint import arb, ctx
 
 from exactsym.core import budgets
-from exactsym.core.errors import LimitError
-from exactsym.core.resources import effort
+from exactsym.core.errors import LimitError, MemoryLimitError
+from exactsym.core.json_data import JsonObject
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import exact_text, to_flint
 from exactsym.groups import partition
 from exactsym.kinds.families.bases import permuted_basis
-from exactsym.kinds.families.second_moments import Row, moment_before
+from exactsym.kinds.families.second_moments import Row, moment_before, second_moment
 from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
 
-MOST_DENSE = 1_000
+# Up to here the dense proof is found before the sparse one has loaded its libraries.
+_DENSE_ROWS = 200
 LEAST_GAP = Fraction(1, 10**100)
 _FIELDS = (Figures.mean_square_rate, Figures.steps_to_tolerance)
 
@@ -34,9 +34,8 @@ def decide(draft: Draft) -> None:
     try:
         size, on_basis = permuted_basis(schedule, budget)
         orbits = partition.orbits(size, map(on_basis, schedule.group.generators))
-        matrix: list[Row] = [{point: Fraction(1)} for point in range(size)]
-        moment_before(matrix, schedule.steps, on_basis, budget)
-        top, proof = _top_eigenvalue(matrix, orbits)
+        matrix = second_moment(size, schedule.steps, on_basis, budget)
+        top, proof = _top_eigenvalue(draft, matrix, orbits)
         draft.mean_square_rate = top.root(len(schedule.steps))
         draft.proof["mean_square"] = proof
         # One period may leave some state as it is, whatever is drawn. As many as there are rows cannot.
@@ -47,7 +46,7 @@ def decide(draft: Draft) -> None:
             moment_before(matrix, schedule.steps * periods, on_basis, budget)
             budget.spend(size**2)
             periods *= 2
-            top, proof = _top_eigenvalue(matrix, orbits)
+            top, proof = _top_eigenvalue(draft, matrix, orbits)
     except LimitError as error:
         draft.skip(_FIELDS[draft.mean_square_rate is not None :], str(error))
         return
@@ -66,28 +65,30 @@ def decide(draft: Draft) -> None:
     draft.steps_to_tolerance = len(schedule.prefix) + rounds * periods * len(schedule.steps)
 
 
-def _top_eigenvalue(matrix: list[Row], orbits: list[list[int]]) -> tuple[Enclosure, Any]:
+def _top_eigenvalue(draft: Draft, matrix: list[Row], orbits: list[list[int]]) -> tuple[Enclosure, JsonObject]:
     """Of the matrix less the group's average. It lies between 0 and 1."""
-    from exactsym.exact.spectra import spectral_radius
+    from exactsym.engines.rates.updates import dense
+    from exactsym.exact.sparse_spectra import symmetric_radius
+    from exactsym.exact.spectra import LooseRadius, spectral_radius
 
-    size = len(matrix)
-    tree = _spanning_forest(matrix, orbits)
-    if len(tree) < size - len(orbits):
+    tree, rows = _spanning_forest(matrix, orbits), tuple(tuple(sorted(row.items())) for row in matrix)
+    if len(tree) < len(matrix) - len(orbits):
         return Enclosure(Fraction(1), Fraction(1)), {"method": "split"}
-    paths = _by_paths(matrix, tree)
-    if size**3 > MOST_DENSE**3 * effort():
-        return paths
-    dense = [[Fraction(0)] * size for _ in matrix]
-    for orbit in orbits:
-        share = -Fraction(1, len(orbit))
-        for point in orbit:
-            for other in orbit:
-                dense[point][other] = matrix[point][other] + share if other in matrix[point] else share
     try:
-        found = spectral_radius(dense)
+        found = (
+            symmetric_radius(rows, orbits)
+            if len(rows) > _DENSE_ROWS
+            else spectral_radius(dense(rows, orbits))
+        )
+    except MemoryLimitError:
+        raise
+    except LooseRadius as error:
+        draft.warn(f"The mean-square rate's upper end and the count of steps are loose bounds: {error}.")
+        top, proof = _by_paths(matrix, tree)
+        return Enclosure(error.found[0].lo, top.hi), {**proof, "lower": error.found[1]}
     except LimitError:
-        return paths
-    return found if found[0].hi < 1 else paths
+        return _by_paths(matrix, tree)
+    return found if found[0].hi < 1 else _by_paths(matrix, tree)
 
 
 def _spanning_forest(matrix: list[Row], orbits: list[list[int]]) -> list[tuple[int, int]]:
@@ -102,7 +103,7 @@ def _spanning_forest(matrix: list[Row], orbits: list[list[int]]) -> list[tuple[i
     return pairs
 
 
-def _by_paths(matrix: list[Row], tree: list[tuple[int, int]]) -> tuple[Enclosure, Any]:
+def _by_paths(matrix: list[Row], tree: list[tuple[int, int]]) -> tuple[Enclosure, JsonObject]:
     """Poincare's inequality along the paths of a tree: loose, but cheap at any size."""
     depth = [0] * len(matrix)
     for child, parent in tree:
@@ -114,7 +115,7 @@ def _by_paths(matrix: list[Row], tree: list[tuple[int, int]]) -> tuple[Enclosure
     # Rounded down to 30 bits, to keep the proof short.
     scale = 2 ** (30 + (gap.denominator // gap.numerator).bit_length())
     gap = Fraction(math.floor(gap * scale), scale)
-    proof = {"method": "paths", "tree": list(map(list, tree)), "gap": exact_text(gap)}
+    proof: JsonObject = {"method": "paths", "tree": list(map(list, tree)), "gap": exact_text(gap)}
     return Enclosure(Fraction(0), 1 - gap), proof
 
 

@@ -1,5 +1,6 @@
 """`E[W^T M W]` for random steps that permute a basis, on sparse symmetric matrices."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -11,6 +12,50 @@ from exactsym.schedules.steps import Step
 Row = dict[int, Fraction]
 # For each factor, each term's moves on the basis, and its weight.
 Terms = list[list[tuple[dict[int, int], Fraction]]]
+
+_FEW_TERMS = 8
+
+
+def second_moment(
+    size: int, steps: Sequence[Step], on_basis: Callable[[Perm], Perm], budget: Budget
+) -> list[Row]:
+    """`E[W^T W]` for the product of the steps."""
+    if all(
+        len(each.factors) == 1 and len(each.factors[0].terms) <= _FEW_TERMS for _, each in steps[-1].outcomes
+    ):
+        matrix, steps = _moment_of_one_factor(size, steps[-1], on_basis, budget), steps[:-1]
+    else:
+        matrix = [{point: Fraction(1)} for point in range(size)]
+    moment_before(matrix, steps, on_basis, budget)
+    return matrix
+
+
+def _moment_of_one_factor(
+    size: int, step: Step, on_basis: Callable[[Perm], Perm], budget: Budget
+) -> list[Row]:
+    """In integers, as the sum of each row's outer product with itself. Gossip on a large network needs it."""
+    draws = [(chance, *outcome.factors[0].scaled) for chance, outcome in step.outcomes]
+    common = 1
+    for denominator in {chance.denominator * scale**2 for chance, _, scale in draws}:
+        budget.spend(common.bit_length() * denominator.bit_length() // 10**6)
+        common = math.lcm(common, denominator)
+    totals = [{point: common} for point in range(size)]
+    for chance, terms, scale in draws:
+        share = common // (chance.denominator * scale**2) * chance.numerator
+        rows: dict[int, dict[int, int]] = {}
+        for element, count in terms:
+            for point, image in on_basis(element).moves.items():
+                row = rows.setdefault(point, {point: scale})
+                row[point] -= count
+                row[image] = row.get(image, 0) + count
+        budget.spend(len(rows) * len(terms) ** 2 * (1 + (common.bit_length() // 400) ** 2) // 8)
+        for point, row in rows.items():
+            totals[point][point] -= share * scale**2
+            for x, first in row.items():
+                for y, second in row.items():
+                    totals[x][y] = totals[x].get(y, 0) + share * first * second
+    entries = {total: Fraction(total, common) for total in {x for row in totals for x in row.values()}}
+    return [{y: entries[total] for y, total in row.items() if total} for row in totals]
 
 
 def moment_before(

@@ -86,6 +86,9 @@ def _errors(group: Group, factors: list[Factor], budget: Budget) -> Iterator[lis
     while True:
         yield vector
         for terms, _ in (factor.scaled for factor in factors):
-            budget.spend(group.order * len(terms) * (100 + max(vector).bit_length() // 10))
+            longest = max(count for _, count in terms).bit_length()
+            budget.spend(
+                group.order * len(terms) * (100 + max(vector).bit_length() * (100 + longest) // 1000)
+            )
             shifted = [[count * vector[source] for source in sources[h]] for h, count in terms]
             vector = list(map(sum, zip(*shifted, strict=True)))

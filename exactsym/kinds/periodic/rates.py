@@ -2,16 +2,25 @@
 
 from functools import cached_property
 
+from exactsym.core import budgets
 from exactsym.core.errors import LimitError
+from exactsym.core.json_data import JsonObject
 from exactsym.core.resources import effort
+from exactsym.engines.rates.error_maps import ErrorMaps
 from exactsym.engines.rates.exact_after import MAX_NODES, exact_after
-from exactsym.engines.rates.period_radius import general_nodes, period_radius
+from exactsym.engines.rates.period_radius import SLOWEST, general_nodes, period_radius
 from exactsym.engines.rates.probes import Probe
-from exactsym.engines.rates.rounds import Rounds, keeps_equal_values, rounds_by_norm, rounds_by_powers
+from exactsym.engines.rates.rounds import (
+    Rounds,
+    keeps_equal_values,
+    least_rounds,
+    rounds_by_norm,
+    rounds_by_powers,
+)
 from exactsym.engines.rates.updates import Dynamics
 from exactsym.exact.enclosures import ONE, ZERO, Enclosure
 from exactsym.exact.sparse_spectra import is_symmetric_sparse
-from exactsym.exact.spectra import Proven
+from exactsym.exact.spectra import LooseRadius, Proven
 from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
 from exactsym.schedules.steps import factors_of
@@ -27,18 +36,20 @@ class Rates:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self.dynamics = Dynamics(draft.schedule)
-        self._probe = Probe(self.dynamics)
+        self._probe, self._maps = Probe(self.dynamics), ErrorMaps(self.dynamics)
 
     @cached_property
     def _radius(self) -> Proven | LimitError:
         try:
-            return period_radius(self.dynamics, self._probe)
+            return period_radius(self.dynamics, self._probe, self._maps)
         except LimitError as error:
             return error
 
     @property
     def radius(self) -> Proven:
         """Of the period map less the average. Raises `LimitError` if that is too costly."""
+        if isinstance(self._radius, LooseRadius) and self._radius.found[0].hi < 1:
+            return self._radius.found
         if isinstance(self._radius, LimitError):
             raise self._radius
         return self._radius
@@ -50,9 +61,16 @@ class Rates:
     @cached_property
     def exact_after(self) -> int | LimitError | None:
         try:
-            return exact_after(self.dynamics, self._probe)
+            return exact_after(self.dynamics, self._probe, self._has_a_positive_rate)
         except LimitError as error:
             return error
+
+    def _has_a_positive_rate(self) -> bool:
+        """Without a prefix, that rules exact agreement out."""
+        if self.dynamics.prefix_steps:
+            return False
+        found = self._radius.found if isinstance(self._radius, LooseRadius) else self._radius
+        return not isinstance(found, LimitError) and found[0].lo > 0
 
     def state(self, stuck: bool) -> None:
         """Fill in the figures. `stuck` says that the rate is known to be exactly 1."""
@@ -80,33 +98,33 @@ class Rates:
         if isinstance(exact, int):
             draft.exact_after = draft.steps_to_tolerance = exact
             return
-        # Without a prefix, a positive rate rules exact agreement out.
-        if exact is not None and (schedule.prefix or not found or not found[0].lo):
+        if exact is not None and not self._has_a_positive_rate():
             draft.skip([Figures.exact_after], str(exact))
         if converges:
-            try:
-                draft.steps_to_tolerance, draft.proof["steps"] = self._rounds(found)
-            except LimitError as error:
-                draft.skip([Figures.steps_to_tolerance], str(error))
+            self._state_rounds(found)
+
+    def _state_rounds(self, found: Proven | None) -> None:
+        draft = self._draft
+        try:
+            draft.steps_to_tolerance, draft.proof["steps"] = self._rounds(found)
+        except LimitError as error:
+            draft.skip([Figures.steps_to_tolerance], str(error))
+            if least := found and least_rounds(self.dynamics, found[0].lo, draft.request.tolerance):
+                draft.steps_at_least = least
 
     def _is_cheap(self) -> bool:
         return self.dynamics.size <= _FEW_NODES or self._probe.period_may_be_normal()
 
     def _state_rate(self) -> Proven | None:
-        draft = self._draft
-        try:
-            radius, proof = self.radius
-        except LimitError as error:
-            draft.skip([Figures.rate], str(error))
+        draft, found = self._draft, self._radius
+        if isinstance(found, LooseRadius):
+            draft.warn(f"Only one end of the rate is sharp: {found}.")
+            found = found.found
+        elif isinstance(found, LimitError):
+            draft.skip([Figures.rate], str(found))
             return None
-        draft.rate = per_step(radius, draft)
-        draft.proof["rate"] = proof
-        if radius.hi and proof["method"] == "norm":
-            draft.warn(
-                "The rate has only an upper bound, from the norm of the period map, which is large and "
-                "neither symmetric nor circulant (--effort 10 doubles the size that gets a narrow one)."
-            )
-        return self.radius
+        draft.rate, draft.proof["rate"] = per_step(found[0], draft), found[1]
+        return found
 
     def _rounds(self, found: Proven | None) -> Rounds:
         dynamics, tolerance = self.dynamics, self._draft.request.tolerance
@@ -117,16 +135,20 @@ class Rates:
             )
         one_step = len(dynamics.period_steps) == 1 and not dynamics.prefix
         small = dynamics.size <= general_nodes()
-        if found and (one_step or (not small and dynamics.never_expands)):
-            radius, proof = found
-            is_norm = proof["method"] in ("normal", "norm", "sparse") or is_symmetric_sparse(
-                dynamics.period_map
-            )
-            if is_norm and (radius.hi < 1 or not small):
-                return rounds_by_norm(dynamics, radius.hi, tolerance)
-        if not small:
-            raise LimitError("on so many nodes it needs a proven bound on the norm of the period map")
-        return rounds_by_powers(dynamics, tolerance)
+        if found and (one_step or (not small and dynamics.never_expands)) and self._is_norm(found[1]):
+            if found[0].hi < 1:
+                return rounds_by_norm(dynamics, found[0].hi, tolerance)
+            if not small and not isinstance(self._radius, LimitError):
+                raise LimitError("the rate is too near 1 for the count to be proven")
+        if not small and isinstance(self._radius, LimitError):
+            raise self._radius
+        return rounds_by_powers(dynamics, self._maps, tolerance, roughly=not small)
+
+    def _is_norm(self, proof: JsonObject) -> bool:
+        """Whether the proven radius also bounds the norm."""
+        if proof["method"] in ("normal", "norm", "sparse", "circulant"):
+            return True
+        return self.dynamics.size <= general_nodes() and is_symmetric_sparse(self.dynamics.period_map)
 
 
 def per_step(radius: Enclosure, draft: Draft) -> Enclosure:
@@ -135,16 +157,16 @@ def per_step(radius: Enclosure, draft: Draft) -> Enclosure:
 
 def decide_rates(draft: Draft, classes: list[list[int]]) -> None:
     """For a periodic schedule of weights, whose mixing subgroup has these orbits."""
-    schedule = draft.schedule
+    schedule, size = draft.schedule, draft.schedule.group.degree
     stuck = len(classes) > len(schedule.group.orbits)
     if stuck and not draft.symmetrizes:
         draft.rate = ONE
-    elif schedule.group.degree > MAX_NODES * effort() and len(factors_of(schedule.steps)) > _FEW_FACTORS:
+    elif size > MAX_NODES * effort() and len(factors_of(schedule.steps)) > _FEW_FACTORS:
         # Nothing below is cheap, so a very large network does not pay for trying.
         draft.skip(
             FIGURES,
-            f"they need the product of the period's steps, and there are more than {MAX_NODES * effort():,} "
-            "nodes (--effort raises the limit)",
+            f"they need the product of the period's steps on {size:,} nodes, which is past the limit on work "
+            f"({budgets.POWERS.advice(SLOWEST.cost(size))})",
         )
     else:
         Rates(draft).state(stuck)
