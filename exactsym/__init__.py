@@ -37,6 +37,7 @@ _HOMES = {
     "decouple": "api.decouple",
     "example": "api.example",
     "examples": "api.example",
+    "export": "api.export",
     "load": "api.load",
     "mixing": "api.mixing",
     "report": "api.report",

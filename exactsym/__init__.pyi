@@ -7,6 +7,7 @@ from exactsym.api.certify import certify as certify
 from exactsym.api.decouple import decouple as decouple
 from exactsym.api.example import example as example
 from exactsym.api.example import examples as examples
+from exactsym.api.export import export as export
 from exactsym.api.load import load as load
 from exactsym.api.mixing import Mixing as Mixing
 from exactsym.api.mixing import mixing as mixing

@@ -27,6 +27,7 @@ COMMANDS = {
     "sweep": "the answers as exact functions of one parameter",
     "decouple": "first-order average Hamiltonian of a pulse sequence or circuit",
     "report": "a proof-check report, as HTML, Markdown or LaTeX",
+    "export": "a certificate as a proof that Coq checks",
     "example": "list the starter files, or print one",
 }
 _STATUSES = "exit status: 0 certified or done, 1 refuted, 2 bad input, 3 unknown or past a limit, 70 a bug"
