@@ -59,6 +59,12 @@ def _ends(value: Enclosure) -> list[str]:
     return value.to_json(min(MOST_PLACES, max(PLACES, 4 + zeros)))
 
 
+def _decimal(value: Fraction) -> str:
+    """Of a number whose decimals end."""
+    places = next(count for count in range(1, MOST_PLACES) if 10**count % value.denominator == 0)
+    return Enclosure(value, value).to_json(places)[0]
+
+
 def _classes(classes: Labels) -> str:
     if len(classes) == 1:
         return f"one, of all {len(classes[0]):,} nodes"
@@ -76,13 +82,15 @@ COUNT = Codec[int]({"type": "integer", "minimum": 0}, readable)
 # As text, since it may have thousands of digits.
 ORDER = Codec[int](text_like("[1-9][0-9]*"), readable, exact_text, lambda text: int(from_exact_text(text)))
 RATIONAL = Codec[Fraction](text_like("-?[0-9]+(/[1-9][0-9]*)?"), readable, exact_text, from_exact_text)
+DECIMAL = Codec[Fraction](text_like(r"-?[0-9]+(\.[0-9]+)?"), _decimal, _decimal, from_exact_text)
 ENCLOSURE = Codec[Enclosure](
-    {**array_of(text_like(r"-?[0-9]+(\.[0-9]+)?")), "minItems": 2, "maxItems": 2},
+    {**array_of(DECIMAL.schema), "minItems": 2, "maxItems": 2},
     lambda value: enclosed(_ends(value)),
     _ends,
     Enclosure.from_json,
 )
 CLASSES = Codec[Labels](array_of(array_of(LABEL)), _classes)
+EDGES = Codec[list[list[int]]](ELEMENT, lambda edges: readable(len(edges)))
 BOUND = Codec[dict[str, str]](
     record_of("epsilon", T=STRING, delta=STRING, epsilon=STRING),
     lambda bound: ", ".join(f"{name} = {power(value)}" for name, value in bound.items()),

@@ -4,7 +4,18 @@ A row gives the attribute of `Certificate` and `Draft`, the terminal's line, the
 table and the JSON Schema. The rows are in the order of the JSON.
 """
 
-from exactsym.results.codecs import ANSWER, BOUND, CLASSES, COUNT, ENCLOSURE, ORDER, RATIONAL, WORD
+from exactsym.results.codecs import (
+    ANSWER,
+    BOUND,
+    CLASSES,
+    COUNT,
+    DECIMAL,
+    EDGES,
+    ENCLOSURE,
+    ORDER,
+    RATIONAL,
+    WORD,
+)
 from exactsym.results.figure import Figure, FigureTable
 from exactsym.results.records import CONDITIONS, LAPLACIANS, OUTCOME, ROUNDING
 
@@ -195,6 +206,25 @@ class Figures(FigureTable):
         "how many links the schedule has",
         "{}, and each may fail at any step",
         leads=_EITHER + _UNIFORM,
+    )
+    best_possible = Figure(
+        "design.best_possible",
+        "best possible",
+        DECIMAL,
+        "from `design`: a rate that no symmetric weights on these edges can beat",
+        "no symmetric weights on this graph have a rate below {}",
+        leads=_STATE,
+    )
+    design_nonnegative = Figure(
+        "design.nonnegative",
+        "no negative entry",
+        ANSWER,
+        "whether that bound is only for weights with no negative entry",
+        {True: "the bound is only for such weights"},
+        leads=_STATE,
+    )
+    design_edges = Figure(
+        "design.edges", "edges of the design", EDGES, "the graph, as pairs of points counted from 0", line={}
     )
     rounding = Figure(
         "rounding",
