@@ -3,33 +3,42 @@
 import json
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, Unpack
+from functools import cached_property, partial, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, Unpack, cast
 
 from exactsym.analyses.states import state_at
 from exactsym.api.action_data import ActionData
 from exactsym.api.action_json import action_json
 from exactsym.api.options import FilePath, Reading
+from exactsym.api.weights import weights
 from exactsym.core.advice import as_written
-from exactsym.core.errors import InputError, located, whole_number
+from exactsym.core.display import Displayed
+from exactsym.core.errors import InputError, LimitError, located, whole_number
 from exactsym.core.files import require_safe_outputs, write_whole
 from exactsym.core.limits import within
-from exactsym.core.resources import Resources
+from exactsym.core.resources import Resources, effort
 from exactsym.engines.actions.catalog import build_action
 from exactsym.engines.actions.interface import Action
 from exactsym.engines.actions.linear import Sparse, State, dense
 from exactsym.exact.cyclotomic import plain
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import number_to_python
+from exactsym.exact.names import by_name
+from exactsym.exact.rationals import readable
+from exactsym.exact.symbolic_states import has_symbols, linearly
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.sources import place_of, read_source
 from exactsym.jobs import using
 from exactsym.schedules.action_spec import read_state
+from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
 
 MAX_DENSE_ENTRIES = 20_000_000
+# sympy takes as long over one product as we do over so many entries.
+SYMPY_TERM_COST = 100
 
 
 Owner = TypeVar("Owner", "Component", "ActionAnalysis")
@@ -92,7 +101,7 @@ class Component:
         return {element(k).to_sympy(group.degree): Fraction(c, group.order) for k, c in values if c}
 
 
-class ActionAnalysis:
+class ActionAnalysis(Displayed):
     """The result of `action`. Each part is computed when first read, and raises `LimitError` if too large.
 
     Vectors are lists and matrices lists of rows. An entry is a `Fraction`, or if irrational a sympy number.
@@ -110,7 +119,11 @@ class ActionAnalysis:
         self._data = ActionData(schedule, build_action(schedule))
 
     def __repr__(self) -> str:
-        return f"<ActionAnalysis of the {self.schedule.action.kind} action of {self.schedule.group.name}>"
+        figures = f"dimension {readable(self.dimension)}"
+        with suppress(LimitError):
+            figures += f", fixed_dimension {readable(self.fixed_dimension)}"
+        action = f"the {self.schedule.action.kind} action of {self.schedule.group.name}"
+        return f"<ActionAnalysis of {action}: {figures}>"
 
     @property
     def action(self) -> Action:
@@ -199,11 +212,7 @@ class ActionAnalysis:
         """Every rational isotypic component of the group, with the trivial one first."""
         return [Component(*row, self._data, index) for index, row in enumerate(self._data.components)]
 
-    def _start(self, state: Sequence[Any] | None) -> State:
-        if state is None:
-            if self._data.start is None:
-                raise InputError("the schedule has no state; add one, as in state = [1, 2, 6]")
-            return self._data.start
+    def _start(self, state: Sequence[Any]) -> State:
         kind = self.schedule.action.kind
         with located("state"):
             if kind == "orbit" or (kind == "fourier" and len(state) == self.dimension):
@@ -211,28 +220,52 @@ class ActionAnalysis:
             entries = read_state(state, self.schedule.action, self.schedule.group)
             return self._data.action.initial(list(map(plain, entries)))
 
+    def _image(self, image_of: Callable[[State], State | None], state: Sequence[Any] | None) -> Any:
+        """A linear map's value at a state, which may be symbolic; by default, at the schedule's own."""
+        state = self.schedule.symbolic_state if state is None else state
+        if has_symbols(state):
+            return linearly(lambda part: image_of(self._start(part)), state)
+        if (start := self._data.start if state is None else self._start(state)) is None:
+            raise InputError("the schedule has no state; add one, as in state = [1, 2, 6]")
+        image = image_of(start)
+        return image and _vector(image)
+
     @_later
     def project(self, state: Sequence[Any] | None = None) -> list[Any]:
         """The average of a state over the group; by default, of the schedule's own state."""
-        return _vector(self._data.invariants.project(self._start(state)))
+        return list(self._image(self._data.invariants.project, state))
 
     @_later
     def state_at(self, time: int, state: Sequence[Any] | None = None) -> list[Any]:
         """x(time), exactly. For the orbit action it is the law of y(time), in the order of `orbit`."""
-        return _vector(
-            state_at(self.schedule, self._data.action, self._start(state), whole_number(time, "time"))
-        )
+        schedule, count = self.schedule, whole_number(time, "time")
+        if schedule.kind is Kind.INTERVAL and not any(schedule.varying.values()):
+            return self._symbolic_state_at(count, self._image(list, state))
+        return list(self._image(partial(state_at, schedule, self._data.action, time=count), state))
+
+    def _symbolic_state_at(self, time: int, start: list[Any]) -> list[Any]:
+        """`sum p_g(t) a(g, x)`, where the weights are functions of the parameters."""
+        from sympy import Add
+
+        q = weights(self.schedule, 0, time, effort=effort())
+        self._data.afford(SYMPY_TERM_COST * len(q) * self.dimension, "the symbolic state")
+        terms = ([weight * x for x in self.action.apply(g, start)] for g, weight in q.items())
+        return [Add(*column).expand() for column in zip(*terms, strict=True)]
 
     @property
     @_later
     def limit(self) -> list[Any] | None:
         """Where the schedule takes its state; None if it has no state, or x(t) moves for ever."""
+        if self.schedule.symbolic_state:
+            return cast(list[Any] | None, self._image(self._data.limit_from, None))
         return self._data.limit and _vector(self._data.limit)
 
     @property
     @_later
     def transform(self) -> list[Any] | None:
         """For the Fourier action: the signal's transform, divided by its length as in section 6.4."""
+        if self.schedule.symbolic_state:
+            return cast(list[Any] | None, self._image(self._data.transform_of, None))
         return self._data.transform and _vector(self._data.transform)
 
     @property
@@ -287,7 +320,7 @@ def action(
     allowed = Resources(effort, max_memory)
     require_safe_outputs([output, save], [schedule])
     source = {"group": schedule} if hasattr(schedule, "generators") else schedule
-    given: dict[str, Any] = {**reading, "parameters": dict(reading.get("parameters") or {})}
+    given: dict[str, Any] = {**reading, "parameters": by_name(reading.get("parameters") or {})}
     loaded = read_source(source, ReadOptions(**given, steps_optional=True))
     with place_of(schedule), using(jobs, scheduler), allowed.applied():
         count = None if steps is None else whole_number(steps, "steps")

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from exactsym.analyses.states import further_conserved, limit_of, state_at
 from exactsym.core.errors import InputError, LimitError
-from exactsym.core.resources import effort, require_memory, resources
+from exactsym.core.resources import Resources, effort, require_memory, resources
+from exactsym.engines.actions.catalog import build_action
 from exactsym.engines.actions.independence import Independence, Relation
 from exactsym.engines.actions.isotypic import MAX_ORDER, Spectrum
 from exactsym.engines.actions.lifted import FourierAction
@@ -44,6 +45,10 @@ class ActionData:
         self.schedule, self.action = schedule, action
         self.dimension, self.resources = action.dimension, resources()
         self.independence = Independence(action)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Every part can be computed again."""
+        return _rebuilt, (self.schedule, self.resources)
 
     def afford(self, entries: int, purpose: str) -> None:
         """An irrational entry has a coefficient for each power of its root of unity."""
@@ -161,25 +166,36 @@ class ActionData:
 
     @cached_property
     def limit(self) -> State | None:
-        if self.start is None:
-            return None
+        return None if self.start is None else self.limit_from(self.start)
+
+    def limit_from(self, start: State) -> State | None:
         self.afford(self.dimension * (1 if self.action.is_rational else 10), "the state")
-        return limit_of(self.schedule, self.action, self.start)
+        return limit_of(self.schedule, self.action, start)
 
     def state_at(self, time: int) -> State:
+        if self.schedule.symbolic_state:
+            raise InputError("JSON holds no symbolic state; use state_at, or give a state of numbers")
         if self.start is None:
             raise InputError("--steps needs an initial state; add one at the top, as in state = [1, 2, 6]")
         return state_at(self.schedule, self.action, self.start, time)
 
     @cached_property
     def transform(self) -> State | None:
+        return None if self.start is None else self.transform_of(self.start)
+
+    def transform_of(self, start: State) -> State | None:
         """Each column is one orbit, and the first row of the average has its mean."""
-        if self.start is None or not isinstance(self.action, FourierAction):
+        if not isinstance(self.action, FourierAction):
             return None
         invariants = self.invariants
         assert isinstance(invariants, OrbitInvariants)
-        return invariants.means(self.start)
+        return invariants.means(start)
 
     @property
     def orbit(self) -> list[list[Number]] | None:
         return list(map(list, self.action.states)) if isinstance(self.action, OrbitAction) else None
+
+
+def _rebuilt(schedule: Schedule, allowed: Resources) -> ActionData:
+    with allowed.applied():
+        return ActionData(schedule, build_action(schedule))

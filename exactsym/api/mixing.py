@@ -7,6 +7,7 @@ from exactsym.analyses.mixing import mixing_table
 from exactsym.api.load import load
 from exactsym.api.options import FilePath, Numeric, Reading
 from exactsym.core.advice import Notes, as_written
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, located, whole_number
 from exactsym.core.files import require_safe_outputs, write_whole
 from exactsym.engines.convolution.table import MixingTable
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Mixing(MixingTable):
+class Mixing(MixingTable, Displayed):
     """The result of `mixing`: `rows`, `mixing_time`, `epsilon`, `T`, `delta` and `notes`.
 
     >>> pair = mixing({"group": "S2", "step": [{"gossip": [[1, 2]], "alpha": "1/4"}]}, 2)

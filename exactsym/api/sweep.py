@@ -11,14 +11,17 @@ from exactsym.analyses.sweeps.results import Best, RateFunction
 from exactsym.analyses.sweeps.verdicts import Verdict
 from exactsym.api.load import load
 from exactsym.api.options import FilePath, Reading
-from exactsym.api.symbolic import load_symbolic, parameter_name
+from exactsym.api.symbolic import load_symbolic
 from exactsym.api.verify import verify
 from exactsym.api.weights import Weights, weights
 from exactsym.core.advice import Notes, as_written
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, LimitError, whole_number
 from exactsym.core.files import require_safe_outputs
+from exactsym.exact.algebraic import Algebraic
+from exactsym.exact.names import Expression, by_name, name_of, symbol_of
 from exactsym.exact.rationals import exact_text
-from exactsym.exact.spans import Span, joined, union_text, union_to_sympy
+from exactsym.exact.spans import Span, union_text, union_to_sympy
 from exactsym.formats.sources import place_of
 from exactsym.jobs import using
 from exactsym.results.certificate import Certificate
@@ -37,7 +40,7 @@ class Cell(NamedTuple):
     supports. `verified` says that the independent checker confirmed the certificate's answers.
     """
 
-    on: Any
+    on: Expression
     sample: Fraction | None
     assumption: bool | None
     symmetrizes: bool | None
@@ -45,7 +48,7 @@ class Cell(NamedTuple):
     verified: bool
 
 
-class Sweep:
+class Sweep(Displayed):
     """The result of `sweep`. The sets are sympy sets. Whatever was not computed is None, with a note.
 
     `rate` is the action's, `lift_rate` that of the weights on the group, and `mean_square_rate` stands in for
@@ -67,26 +70,34 @@ class Sweep:
         self.best: Best | None = leading.best if leading else None
 
     def __repr__(self) -> str:
-        return f"<Sweep of {self.parameter}: valid on {union_text(joined(self.findings.family.valid))}>"
+        sets = ((name, self.findings.where(name)) for name in SETS[:3])
+        parts = [f"{name} on {union_text(on, Algebraic.readable)}" for name, on in sets if on is not None]
+        best = [f"best {self.best.text()}"] if self.best else []
+        return f"<Sweep of {self.parameter}: {'; '.join(parts + best)}>"
 
-    def _set(self, name: str) -> Any:
+    @property
+    def symbol(self) -> Expression:
+        """The parameter, as the sympy symbol in `q` and in the rates' formulas."""
+        return symbol_of(self.parameter)
+
+    def _set(self, name: str) -> Expression:
         spans = self.findings.where(name)
         return None if spans is None else union_to_sympy(spans)
 
     @property
-    def valid(self) -> Any:
+    def valid(self) -> Expression:
         return self._set("valid")
 
     @property
-    def assumption(self) -> Any:
+    def assumption(self) -> Expression:
         return self._set("assumption")
 
     @property
-    def symmetrizes(self) -> Any:
+    def symmetrizes(self) -> Expression:
         return self._set("symmetrizes")
 
     @property
-    def lift_slower(self) -> Any:
+    def lift_slower(self) -> Expression:
         return self._set("lift_slower")
 
     @property
@@ -173,8 +184,10 @@ def sweep(
         _require_empty(certificates)
     request = Request(effort=effort, max_memory=max_memory)
     window = whole_number(start, "start"), None if steps is None else whole_number(steps, "steps")
-    name = _default_parameter(schedule, reading) if parameter is None else parameter_name(parameter)
-    loaded = load_symbolic(schedule, [name], reading)
+    name = _default_parameter(schedule, reading) if parameter is None else name_of(parameter)
+    loaded = load_symbolic(schedule, [name.strip() if type(name) is str else name], reading)
+    # The schedule's spelling of it, which remembers the user's symbol.
+    name = next(each for each in loaded.varying if each == name.strip())
     with place_of(schedule), using(jobs, scheduler), request.resources.applied():
         for other in loaded.varying.keys() - {name}:
             raise InputError(
@@ -218,7 +231,7 @@ def _save_certificates(findings: Findings, folder: FilePath) -> None:
 
 def _default_parameter(source: Any, reading: Reading) -> str:
     try:
-        given = reading.get("parameters") or {}
+        given = by_name(reading.get("parameters") or {})
         names = [name for name in load(source, **reading).parameters if given.get(name) is None]
     except InputError:  # It may read well once alpha is a parameter. If not, the error comes again.
         names = []

@@ -9,33 +9,35 @@ from exactsym.analyses.sweeps.family import every_factor, with_factors
 from exactsym.api.load import load
 from exactsym.api.options import Reading
 from exactsym.core.errors import InputError, quoted
+from exactsym.exact.names import by_name, name_of
 from exactsym.exact.rationals import readable
 from exactsym.formats.sources import place_of
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor
 
 
-def parameter_name(parameter: Any) -> str:
-    """Text, or a sympy symbol."""
-    name = getattr(parameter, "name", parameter)
-    if not isinstance(name, str):
-        raise InputError(f'{quoted(parameter)} is not the name of a parameter; write one such as "alpha"')
-    return name.strip()
+def parameter_names(parameters: object) -> list[str]:
+    """A sympy symbol, names between commas, or several of either."""
+    if isinstance(parameters, str):
+        return [name.strip() for name in parameters.split(",")]
+    if isinstance(parameters, Iterable):
+        return [name for each in parameters for name in parameter_names(each)]
+    return [name_of(parameters)]
 
 
 def load_symbolic(source: Any, names: Iterable[str], reading: Reading) -> Schedule:
     """`alpha` may also name the one weight that all of a file's exchanges share."""
-    given, free = dict(reading.get("parameters") or {}), dict.fromkeys(names)
+    given, free = by_name(reading.get("parameters") or {}), dict.fromkeys(names)
     for name in free:
         if given.get(name) is not None or (name == "alpha" and _is_number(reading.get("alpha"))):
             raise InputError(f"{quoted(name)} cannot both vary and have a value; leave out its value")
-    freed: Reading = {**reading, "parameters": given | free}
+    freed: Reading = {**reading, "parameters": by_name(given, free)}
     try:
         schedule = load(source, **freed)
     except InputError:
         if list(free) == ["alpha"]:
             with suppress(InputError):
-                if shared := _with_shared_alpha(load(source, **reading)):
+                if shared := _with_shared_alpha(load(source, **reading), free):
                     return shared
         raise
     for name in free.keys() - schedule.varying.keys():
@@ -48,7 +50,7 @@ def _is_number(alpha: Any) -> bool:
     return alpha is not None and not any(letter.isalpha() and letter not in "eE" for letter in str(alpha))
 
 
-def _with_shared_alpha(schedule: Schedule) -> Schedule | None:
+def _with_shared_alpha(schedule: Schedule, free: dict[str, None]) -> Schedule | None:
     factors = every_factor(schedule.steps)
     if (
         "alpha" in schedule.parameters
@@ -66,7 +68,7 @@ def _with_shared_alpha(schedule: Schedule) -> Schedule | None:
     )
     return schedule.replace(
         steps=with_factors(schedule.steps, _with_alpha),
-        parameters={**schedule.parameters, "alpha": None},
+        parameters={**schedule.parameters, **free},
         notes=[*schedule.notes, note],
     )
 

@@ -7,30 +7,36 @@ from typing import Any, Unpack
 
 from exactsym.api.load import load
 from exactsym.api.options import Numeric, Reading
-from exactsym.api.symbolic import load_symbolic, parameter_name
+from exactsym.api.symbolic import load_symbolic, parameter_names
 from exactsym.core.advice import as_written
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, located, whole_number
 from exactsym.core.limits import MAX_STEPS, within
 from exactsym.core.resources import Resources
+from exactsym.engines.convolution.pairwise import convolved
 from exactsym.engines.convolution.symbolic import symbolic_product
-from exactsym.exact.enclosures import PLACES, Enclosure
+from exactsym.exact.enclosures import PLACES, ZERO, Enclosure
 from exactsym.exact.formulas import read_rational
+from exactsym.exact.names import Expression, by_name, symbol_of
 from exactsym.exact.polynomials import Ratio
-from exactsym.exact.rationals import exact_text, readable
+from exactsym.exact.rationals import counted, exact_text, readable
 from exactsym.formats.sources import place_of
 from exactsym.groups.group import Group
-from exactsym.groups.perm import Perm
+from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.jobs import using
+from exactsym.results.words import enclosed
 from exactsym.schedules.schedule import Schedule, is_random
 
 MOST_PLACES = 30
 
 
-class Weights(Mapping[Any, Any]):
+class Weights(Mapping[Any, Any], Displayed):
     """The non-zero weights, by sympy permutation. An element may also be looked up by its text.
 
     A weight is a `Fraction`; a sympy expression if there are symbolic `parameters`; an `Enclosure` in
-    continuous time. `get(element, 0)` allows for a weight of 0.
+    continuous time. Any other element of the group gives 0, though `in`, `get` and `len` leave it out.
+
+    `later * earlier` is the convolution: `(p * q)[g * h]` sums `p[g] * q[h]`, as sympy multiplies.
 
     `support` counts the entries. `min` and `max` are over the whole group, and None if symbolic.
     `mean` says that the steps are random, and that these are the means of the weights.
@@ -67,9 +73,58 @@ class Weights(Mapping[Any, Any]):
 
     def __getitem__(self, element: Any) -> Any:
         try:
-            return self._public(self._entries[self._group.parse(element)])
-        except (InputError, KeyError):
+            member = self._group.element(element)
+        except InputError:
             raise KeyError(element) from None
+        if self.parameters:
+            return self._public(self._entries.get(member) or Ratio.of_formula(Fraction(0), self.parameters))
+        return self._entries.get(member, ZERO if isinstance(self.max, Enclosure) else Fraction(0))
+
+    def __contains__(self, element: object) -> bool:
+        try:
+            return self._group.parse(element) in self._entries
+        except InputError:
+            return False
+
+    def get(self, element: Any, default: Any = None) -> Any:
+        return self[element] if element in self else default  # noqa: SIM401 (this is `get`)
+
+    def __mul__(self, earlier: "Weights") -> "Weights":
+        if not isinstance(earlier, Weights):
+            return NotImplemented
+        group, other = self._group, earlier._group
+        if (
+            group.degree != other.degree
+            or group.order != other.order
+            or any(g not in group for g in other.generators)
+        ):
+            raise InputError(f"these weights are on different groups, {group.name} and {other.name}; use one")
+        names = sorted(by_name(dict.fromkeys(self.parameters), dict.fromkeys(earlier.parameters)))
+        entries = convolved(self._entries, self.parameters, earlier._entries, earlier.parameters, names)
+        return _listed(group, entries, names, self.mean or earlier.mean)
+
+    def __pow__(self, count: int) -> "Weights":
+        result = _listed(self._group, {IDENTITY: Fraction(1)}, (), self.mean)
+        for digit in f"{whole_number(count, 'the power'):b}":
+            result = result * result * self if digit == "1" else result * result
+        return result
+
+    def subs(self, *values: Any) -> dict[Expression, Expression]:
+        """sympy's `subs` on each weight, by element."""
+        from sympy import Rational
+
+        if isinstance(self.max, Enclosure):
+            raise InputError("in continuous time the weights are enclosures, with nothing to substitute")
+        return {g: (x if self.parameters else Rational(x)).subs(*values) for g, x in self.items()}
+
+    @property
+    def group(self) -> Expression:
+        """As a sympy `PermutationGroup`."""
+        return self._group.to_sympy()
+
+    @property
+    def free_symbols(self) -> set[Expression]:
+        return set(map(symbol_of, self.parameters))
 
     def __iter__(self) -> Iterator[Any]:
         return (element.to_sympy(self._group.degree) for element in self._entries)
@@ -78,9 +133,13 @@ class Weights(Mapping[Any, Any]):
         return self.support
 
     def __repr__(self) -> str:
-        return (
-            f"<{'Mean weights' if self.mean else 'Weights'} on {self.support} elements of {self._group.name}>"
+        what = f"{'Mean weights' if self.mean else 'Weights'} on {counted(self.support, 'element')}"
+        if self.parameters:
+            return f"<{what} of {self._group.name}, in {', '.join(self.parameters)}>"
+        least, greatest = (
+            enclosed(self._json(x)) if isinstance(x, Enclosure) else readable(x) for x in (self.min, self.max)
         )
+        return f"<{what} of {self._group.name}: min {least}, max {greatest}>"
 
     def by_name(self) -> dict[str, Any]:
         """The non-zero weights, by each element's text."""
@@ -96,6 +155,20 @@ class Weights(Mapping[Any, Any]):
         if not (self._summary if summary is None else summary):
             data["weights"] = {self._group.spell(g): self._json(x) for g, x in self._entries.items()}
         return data
+
+
+def _listed(
+    group: Group, entries: Mapping[Perm, Any], names: Iterable[str] = (), mean: bool = False
+) -> Weights:
+    """From all the non-zero weights."""
+    values, covers = list(entries.values()), len(entries) == group.order
+    extremes: tuple[object, object] = None, None
+    if isinstance(values[0], Enclosure):
+        lows, highs = zip(*values, strict=True)
+        extremes = Enclosure(min(lows), min(highs)) if covers else ZERO, Enclosure(max(lows), max(highs))
+    elif not names:
+        extremes = min(values) if covers else Fraction(0), max(values)
+    return Weights(group, len(entries), extremes, entries.items, names, mean)
 
 
 @as_written()
@@ -127,8 +200,7 @@ def weights(
     >>> weights({**path, "time": "continuous"}, time=1)["e"].to_json(6)
     ['0.683939', '0.68394']
     """
-    several = symbolic if isinstance(symbolic, Iterable) and not isinstance(symbolic, str) else [symbolic]
-    names = [name.strip() for each in several for name in parameter_name(each).split(",")]
+    names = parameter_names(symbolic)
     allowed = Resources(effort, max_memory)
     loaded = load_symbolic(schedule, names, reading) if names else load(schedule, **reading)
     with place_of(schedule), using(jobs, scheduler), allowed.applied():
@@ -167,8 +239,7 @@ def _discrete(schedule: Schedule, start: int, count: int) -> Weights:
     if names := sorted(schedule.varying):
         within(count, MAX_STEPS, "steps")
         window = [schedule.step_at(time) for time in range(start, start + count)]
-        ratios = symbolic_product(window, names)
-        return Weights(schedule.group, len(ratios), (None, None), ratios.items, names, mean)
+        return _listed(schedule.group, symbolic_product(window, names), names, mean)
     from exactsym.engines.convolution.means import mean_schedule
     from exactsym.engines.convolution.product import product
 
@@ -191,11 +262,7 @@ def _continuous(schedule: Schedule, start: Any, steps: int | None, time: Any) ->
         )
     begin = _time(start, "start")
     end = begin + (sum(step.duration for step in every) if time is None else _time(time, "time"))
-    found = flow_weights(schedule, begin, end)
-    lows, highs = zip(*found.values(), strict=True)
-    zero = Enclosure(Fraction(0), Fraction(0))
-    least = Enclosure(min(lows), min(highs)) if len(found) == schedule.group.order else zero
-    return Weights(schedule.group, len(found), (least, Enclosure(max(lows), max(highs))), found.items)
+    return _listed(schedule.group, flow_weights(schedule, begin, end))
 
 
 def _time(value: Any, what: str) -> Fraction:

@@ -2,7 +2,7 @@
 
 import difflib
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -38,11 +38,12 @@ class MemoryLimitError(LimitError):
 
 
 @contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put `place` in front of the message of any user error raised inside."""
+def located(place: str | Callable[[], str]) -> Iterator[None]:
+    """Put `place` in front of the message of any user error raised inside. A costly one is made only then."""
     try:
         yield
     except ExactsymError as error:
+        place = place if isinstance(place, str) else place()
         with as_written():
             error.args, error.places = (f"{place}: {error}",), (place, *error.places)
         raise

@@ -5,12 +5,14 @@ import numbers
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from exactsym.core.errors import InputError, listed, located, quoted
 from exactsym.exact.cyclotomic import Cyclotomic, Number, plain
 from exactsym.exact.formulas import OPERATORS, Formula, read_formula
 from exactsym.exact.rationals import exact_text, from_exact_text
+from exactsym.exact.real_forms import ROOTS_SUM, real_summands, roots_sum, summand_name
 
 _ROOT_POWER = re.compile(r"zeta\(\s*([1-9][0-9]{0,17})\s*\)\s*(?:\^|\*\*)\s*(-?[0-9]{1,18})")
 
@@ -65,6 +67,8 @@ def _with_powers(text: str) -> Number:
 def _from_sympy(value: Any) -> Cyclotomic:
     import sympy
 
+    if value.is_Symbol:
+        raise InputError(f"{quoted(value)} is a symbol, and this entry must be a number; substitute one")
     if value.is_Atom:
         return cyclotomic_value(read_formula(value))
     if value.is_Add:
@@ -109,7 +113,33 @@ def number_from_json(form: Any) -> Number:
 def number_to_python(value: Number) -> Any:
     """A `Fraction` if it is rational, else a sympy expression."""
     value = plain(value)
-    return value.to_sympy() if isinstance(value, Cyclotomic) else value
+    if not isinstance(value, Cyclotomic):
+        return value
+    if (summands := real_summands(value)) is None:
+        return value.to_sympy()
+    from sympy import Add, Rational, cos, pi, sqrt
+
+    return Add(
+        *(
+            Rational(x) * (sqrt(of) if isinstance(of, int) else cos(2 * pi * Rational(of)))
+            for x, of in summands
+        )
+    )
+
+
+def looking_real(text: str) -> str:
+    """`number_text`, or a formula that holds some, with each real number by its square root or cosines.
+
+    >>> looking_real("x1 + (1/2*zeta(8) - 1/2*zeta(8)^3)*x2 + (1 + zeta(5))*x3")
+    'x1 + (1/2*sqrt(2))*x2 + (1 + zeta(5))*x3'
+    """
+    return ROOTS_SUM.sub(lambda found: _real_text(found[0]), text) if "zeta(" in text else text
+
+
+@lru_cache(maxsize=1024)
+def _real_text(text: str) -> str:
+    summands = real_summands(roots_sum(text))
+    return text if summands is None else sum_text((x, summand_name(of)) for x, of in summands)
 
 
 def number_text(value: Number) -> str:
@@ -138,15 +168,25 @@ def sum_text(terms: Iterable[tuple[Number, str]]) -> str:
     return (("-" if text[1] == "-" else "") + text[3:]) if text else "0"
 
 
-def read_numbers(value: object) -> list[Number]:
+def as_lists(value: Any) -> Any:
+    """An array, a sympy matrix or a matrix expression as nested lists. Anything else is left as it is."""
+    value = value.as_explicit() if hasattr(value, "as_explicit") else value
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def flat_entries(value: object) -> list[Any]:
     """A flat list, or rows of equal length that are read one after another."""
-    items = listed(value.tolist() if hasattr(value, "tolist") else value, "[1, 2, 6]")
+    items = listed(as_lists(value), "[1, 2, 6]")
     if items and all(isinstance(item, list | tuple) for item in items):
         if len(set(map(len, items))) > 1:
             raise InputError("its rows differ in length; make them equal, or write one flat list")
         items = [entry for row in items for entry in row]
+    return items
+
+
+def read_numbers(value: object) -> list[Number]:
     entries = []
-    for number, item in enumerate(items, 1):
+    for number, item in enumerate(flat_entries(value), 1):
         with located(f"entry {number}"):
             entries.append(read_number(item))
     return entries

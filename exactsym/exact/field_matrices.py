@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat, fmpz
 from exactsym.core.errors import InputError, listed, located
 from exactsym.core.limits import within
 from exactsym.exact.cyclotomic import Cyclotomic, Number, plain
-from exactsym.exact.entries import read_number
+from exactsym.exact.entries import as_lists, read_number
 from exactsym.exact.rationals import from_flint, to_flint
 
 MAX_RATIONAL_SIZE = 600
@@ -157,7 +157,7 @@ def numbers_of(coordinates: Sequence[Any], order: int) -> list[Number]:
 def read_square(value: Any) -> tuple[tuple[Number, ...], ...]:
     """A square matrix as a user gives it: rows of numbers, or a NumPy or sympy matrix."""
     example = "[[0, 1], [1, 0]]"
-    rows = listed(value.tolist() if hasattr(value, "tolist") else value, example)
+    rows = listed(as_lists(value), example)
     if not rows:
         raise InputError(f"the matrix is empty; write its rows, as in {example}")
     within(len(rows), MAX_RATIONAL_SIZE, "rows in a matrix")

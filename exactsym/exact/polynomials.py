@@ -8,10 +8,13 @@ from typing import Any
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
 from exactsym.core.errors import InputError
+from exactsym.exact import pickling
 from exactsym.exact.formulas import Formula, evaluate
+from exactsym.exact.names import symbol_of
 from exactsym.exact.rationals import exact_text, from_flint, to_flint
 
 Term = tuple[Sequence[int], Any]
+pickling.register()
 
 
 def ring_of(count: int) -> Any:
@@ -47,7 +50,7 @@ def grouped(text: str) -> str:
 def terms_to_sympy(terms: Iterable[Term], names: Sequence[str]) -> Any:
     import sympy
 
-    symbols = [sympy.Symbol(name) for name in names]
+    symbols = list(map(symbol_of, names))
     return sympy.Add(
         *(
             sympy.Mul(sympy.Rational(from_flint(x)), *map(pow, symbols, map(int, exponents)))

@@ -6,6 +6,7 @@ from typing import Any
 
 from exactsym.core.errors import InputError, located, one_of, quoted
 from exactsym.exact.formulas import formula_text, read_formula
+from exactsym.exact.names import by_name
 from exactsym.exact.rationals import exact_text
 from exactsym.schedules.protocols import protocol_named
 from exactsym.schedules.rounding import read_precision
@@ -38,7 +39,7 @@ class ReadOptions:
         for name in keywords:
             one_of(name, (each.name for each in fields(cls) if each.name != "steps_optional"), "option")
         switches = {name: bool(keywords.get(name)) for name in ("undirected", "transpose")}
-        keywords |= switches | {"parameters": dict(keywords.get("parameters") or {})}
+        keywords |= switches | {"parameters": by_name(dict(keywords.get("parameters") or {}))}
         return cls(**keywords)
 
     def __post_init__(self) -> None:

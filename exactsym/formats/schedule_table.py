@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from exactsym.core.errors import InputError, located, quoted, table_with, whole_number
+from exactsym.exact.names import by_name
 from exactsym.formats.matrix_steps import MatrixSteps
 from exactsym.formats.network_table import network_table_schedule, node_names
 from exactsym.formats.options import ReadOptions
@@ -31,7 +32,7 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
     arguments["prefix"] = matrices.resolve(table.get("prefix", ()), "prefix")
     steps = matrices.resolve(table.get("step", ()), "step")
     arguments |= {
-        "parameters": {**parameters, **options.parameters},
+        "parameters": by_name(parameters, options.parameters),
         "notes": matrices.notes,
         "read_with": options.recorded(),
     }

@@ -9,7 +9,7 @@ from exactsym.core.limits import MAX_POINTS
 from exactsym.exact.entries import number_from_json
 from exactsym.groups.group import GeneratedGroup, Group, read_permutation
 from exactsym.groups.matrix_groups import MatrixGroup
-from exactsym.groups.named import NamedGroup, Part
+from exactsym.groups.named import NamedGroup, Part, parts_generated_by
 from exactsym.groups.perm import Perm
 from exactsym.groups.points import Points
 from exactsym.groups.qubits import CliffordGroup, PauliGroup
@@ -22,8 +22,7 @@ def read_group(value: Any, base: int | None = None) -> Group:
     if isinstance(value, Group):
         return value
     if hasattr(value, "generators") and hasattr(value, "degree"):
-        points = Points(max(value.degree, 1), base or 0)
-        return GeneratedGroup(points, (read_permutation(generator, points) for generator in value.generators))
+        return _from_sympy(value, Points(max(value.degree, 1), base or 0))
     base = 1 if base is None else base
     if isinstance(value, Mapping):
         return _from_table(value, base)
@@ -33,6 +32,23 @@ def read_group(value: Any, base: int | None = None) -> Group:
         parts = [_read_part(name) for name in re.split("[xX*\N{MULTIPLICATION SIGN}]", value)]
         return NamedGroup(parts, Points(sum(part.size for part in parts), base))
     raise InputError(f'expected a name such as "S4" or a table of generators, found {quoted(value)}')
+
+
+def _from_sympy(group: Any, points: Points) -> Group:
+    generators = [read_permutation(generator, points) for generator in group.generators]
+    # sympy's own flags may come from a random test, so they only choose between two names of one group.
+    first = "S" if getattr(group, "_is_sym", None) else "A" if getattr(group, "_is_alt", None) else "C"
+    parts = parts_generated_by(generators, points.count, f"{first}CSAD")
+    return NamedGroup(parts, points) if parts else GeneratedGroup(points, generators)
+
+
+def is_renamed(form: Mapping[str, Any], group: Group) -> bool:
+    """Whether a normal form gives this named group by its usual generators, or by its other name."""
+    if "parts" not in group.to_json() or not form.keys() & {"parts", "generators"}:
+        return False
+    other = group_from_json(form, {"base": 0})
+    parts = parts_generated_by(other.generators, other.degree)
+    return parts is not None and parts == parts_generated_by(group.generators, group.degree)
 
 
 def _read_part(name: str) -> Part:

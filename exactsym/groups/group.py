@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from exactsym.core.errors import InputError, LimitError, listed, located, quoted
+from exactsym.exact.names import Expression
 from exactsym.groups.chain import Chain
 from exactsym.groups.partition import orbits
 from exactsym.groups.perm import Perm, distinct
@@ -14,9 +15,11 @@ from exactsym.groups.subgroup import Subgroup
 
 
 def read_permutation(value: Any, points: Points) -> Perm:
-    """Text, a list of images, or a sympy permutation (which always counts from 0)."""
+    """Text, a list of images, or a sympy permutation (which always counts from 0) or its matrix."""
     if isinstance(value, str):
         return points.parse(value)
+    if type(value).__name__ == "PermutationMatrix":
+        value = value.args[0]
     if hasattr(value, "array_form"):
         value = Perm.from_images(value.array_form)
     if not isinstance(value, Perm):
@@ -24,6 +27,11 @@ def read_permutation(value: Any, points: Points) -> Perm:
     if max(value.moves, default=0) >= points.count:
         raise InputError(f"it moves more than the group's {points.count} points; use a larger group")
     return value
+
+
+def element_place(value: object) -> str:
+    """For an error only: sympy takes longer to print a permutation than we take to read it."""
+    return f"element {quoted(value)}"
 
 
 class Group(ABC):
@@ -87,7 +95,7 @@ class Group(ABC):
 
     def element(self, value: Any) -> Perm:
         """The member that a user names."""
-        with located(f"element {quoted(value)}"):
+        with located(partial(element_place, value)):
             element = self.parse(value)
             if element not in self:
                 raise InputError(f"it is not in the group {self.name}; mend it, or use a larger group")
@@ -96,7 +104,7 @@ class Group(ABC):
     def spell(self, element: Perm) -> str:
         return self.points.spell(element)
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Expression:
         from sympy.combinatorics import PermutationGroup
 
         generators = self.generators or (Perm({}),)

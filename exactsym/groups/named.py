@@ -9,9 +9,11 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from exactsym.core.errors import InputError
+from exactsym.exact.names import Expression
 from exactsym.exact.rationals import factorial
 from exactsym.groups.group import Group
-from exactsym.groups.perm import Perm
+from exactsym.groups.partition import orbits
+from exactsym.groups.perm import Perm, distinct
 from exactsym.groups.points import Points
 
 
@@ -93,6 +95,43 @@ class NamedGroup(Group):
 
     def to_json(self) -> dict[str, Any]:
         return {"parts": [list(part) for part in self.parts]}
+
+    def to_sympy(self) -> Expression:
+        """By sympy's own constructors where they agree, since those groups know their order at once."""
+        from sympy.combinatorics import AlternatingGroup, CyclicGroup, DihedralGroup, SymmetricGroup
+
+        (family, size), *others = self.parts
+        if others or size < 3:
+            return super().to_sympy()
+        return {"S": SymmetricGroup, "A": AlternatingGroup, "C": CyclicGroup, "D": DihedralGroup}[family](
+            size
+        )
+
+
+def parts_generated_by(generators: Sequence[Perm], degree: int, families: str = "CSAD") -> list[Part] | None:
+    """The named groups, side by side, whose usual generators are exactly these. sympy uses the same ones.
+
+    S2 is also C2, and A3 is C3: the first of `families` that fits gives the name.
+    """
+    blocks = sorted(map(sorted, orbits(degree, generators)))
+    if any(block[-1] - block[0] >= len(block) for block in blocks):
+        return None
+    if len(blocks) > 1 and min(map(len, blocks)) == 1:  # Nobody calls a fixed point C1.
+        return None
+    starts = [block[0] for block in blocks]
+    own: defaultdict[int, set[Perm]] = defaultdict(set)
+    for generator in distinct(generators):
+        start = starts[bisect_right(starts, min(generator.moves)) - 1]
+        if start < max(own, default=0):  # Their order numbers the frequencies of a Fourier transform.
+            return None
+        own[start].add(Perm({point - start: image - start for point, image in generator.moves.items()}))
+    parts = []
+    for start, size in zip(starts, map(len, blocks), strict=True):
+        candidates = (Part(family, size) for family in families if family != "D" or size > 2)
+        if not (fits := [part for part in candidates if set(distinct(part.generators())) == own[start]]):
+            return None
+        parts.append(fits[0])
+    return parts
 
 
 def symmetric_group(points: Points) -> NamedGroup:

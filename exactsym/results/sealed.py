@@ -5,6 +5,7 @@ import os
 from typing import Any, ClassVar, Self
 
 from exactsym.core.advice import advised
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError
 from exactsym.core.files import content_digest, write_whole
 from exactsym.core.notes import Omission
@@ -13,10 +14,11 @@ from exactsym.results.figure import FigureTable
 VERDICTS = {True: "certified", False: "refuted", None: "unknown"}
 
 
-class Sealed(FigureTable):
+class Sealed(FigureTable, Displayed):
     """Holding one proves nothing: `verify` checks it."""
 
     _format: ClassVar[str]
+    _earlier_formats: ClassVar[tuple[str, ...]] = ()
     _command: ClassVar[str]
 
     def __init__(self, data: dict[str, Any]) -> None:
@@ -29,7 +31,7 @@ class Sealed(FigureTable):
             data = json.loads(text)
         except (ValueError, RecursionError) as error:
             raise InputError(f"not a certificate ({error}); make one with {cls._command}") from None
-        if not isinstance(data, dict) or data.get("format") != cls._format:
+        if not isinstance(data, dict) or data.get("format") not in (cls._format, *cls._earlier_formats):
             problem = f'its "format" is not {cls._format}'
             raise InputError(f"not a certificate: {problem}; make one with {cls._command}")
         return cls(data)
@@ -62,6 +64,17 @@ class Sealed(FigureTable):
     def __bool__(self) -> bool:
         """True only if certified, so that `assert certify(...)` means what it says."""
         return self.verdict == "certified"
+
+    def _leading(self, claim: str) -> list[str]:
+        """For a `repr`: the stated figures of the claim's first screen."""
+        rows = (
+            (name, row, getattr(self, name)) for name, row in self.figures().items() if claim in row.leads
+        )
+        return [
+            f"{name} = {row.codec.brief(value)}"
+            for name, row, value in rows
+            if value is not None and row.shown(self)
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._data,)

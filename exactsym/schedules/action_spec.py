@@ -8,9 +8,11 @@ from typing import Any
 from exactsym.core.errors import InputError, LimitError, located, one_of, quoted, table_with, whole_number
 from exactsym.core.limits import MAX_DIGITS, MAX_POINTS, within
 from exactsym.exact.cyclotomic import Cyclotomic
-from exactsym.exact.entries import number_from_json, number_to_json, read_numbers
+from exactsym.exact.entries import as_lists, flat_entries, number_from_json, number_to_json, read_numbers
 from exactsym.exact.field_matrices import read_square
+from exactsym.exact.names import Expression
 from exactsym.exact.rationals import readable
+from exactsym.exact.symbolic_states import split
 from exactsym.groups.abelian import clashing_pair
 from exactsym.groups.group import Group
 from exactsym.groups.images import Images, Square
@@ -209,7 +211,7 @@ def state_length(action: ActionSpec, group: Group) -> tuple[int, str]:
 def read_state(value: Any, action: ActionSpec, group: Group) -> tuple[Cyclotomic, ...]:
     """The `state` key of a schedule: a flat list, or rows of equal length."""
     length, meaning = state_length(action, group)
-    value = value.tolist() if hasattr(value, "tolist") else value
+    value = as_lists(value)
     entries = None
     if isinstance(group, QubitGroup) and (action.of or action).kind == "conjugation":
         entries = pauli_coefficients(value, group.qubits)
@@ -220,6 +222,15 @@ def read_state(value: Any, action: ActionSpec, group: Group) -> tuple[Cyclotomic
             f"{meaning}; mend the state, or take it out"
         )
     return tuple(map(Cyclotomic.of, entries))
+
+
+def read_symbolic_state(value: object, action: ActionSpec, group: Group) -> tuple[Expression, ...]:
+    """A `state` with sympy symbols in it, as a flat list."""
+    if action.kind == "orbit":
+        raise InputError("the orbit depends on which entries are equal; give numbers in place of the symbols")
+    entries = tuple(flat_entries(value))
+    read_state(next(iter(split(entries).values())), action, group)
+    return entries
 
 
 def entry_from_json(form: Any) -> Cyclotomic:

@@ -15,6 +15,7 @@ from exactsym.exact.formulas import (
     substitute,
     uses_functions,
 )
+from exactsym.exact.names import by_name, name_of
 from exactsym.exact.rationals import readable
 
 
@@ -29,7 +30,21 @@ class Interval(NamedTuple):
 Parameter = Fraction | Interval | None
 
 
+def _ends_of_set(value: Any) -> dict[str, object]:
+    """An open end is refused: closing it could refute a claim that holds without it."""
+    if value.is_Interval and not (value.left_open or value.right_open):
+        return {"min": value.start, "max": value.end}
+    if value.is_FiniteSet and len(value) == 1:  # sympy makes this of an interval with equal ends.
+        return dict.fromkeys(("min", "max"), value.args[0])
+    raise InputError(
+        f"{quoted(value)} is not a closed interval with finite ends; give one, such as Interval(0.25, 0.75). "
+        "`sweep` decides each fixed value, in any range"
+    )
+
+
 def _read_parameter(value: Any) -> Parameter:
+    if hasattr(value, "is_Interval"):
+        value = _ends_of_set(value)
     if isinstance(value, Interval):
         value = value._asdict()
     if not isinstance(value, Mapping):
@@ -51,17 +66,29 @@ class Parameters:
         if not isinstance(table, Mapping):
             raise InputError(f"parameters: expected a table such as alpha = 0.45, found {quoted(table)}")
         self.values: dict[str, Parameter] = {}
-        for name, value in table.items():
+        for name, value in by_name(table).items():
             with located(f"parameter {quoted(name)}"):
-                if not isinstance(name, str) or not re.fullmatch(NAME, name):
+                if not re.fullmatch(NAME, name):
                     raise InputError("a name starts with a letter, and has only letters, digits and _")
                 self.values[name] = _read_parameter(value)
         self.fixed = {name: value for name, value in self.values.items() if isinstance(value, Fraction)}
         self.used: set[str] = set()
 
+    def declared(self, value: Any) -> Any:
+        """A sympy expression or matrix, with each symbol spelt by its name. A new one is left symbolic."""
+        if not (symbols := getattr(value, "free_symbols", None)):
+            return value
+        from sympy import Symbol
+
+        names = {symbol: name_of(symbol) for symbol in sorted(symbols, key=str)}
+        for name in names.values():
+            if name != "t" or name in self.values:  # Unless it is declared, t is the step's number.
+                self.values = by_name(self.values, {name: self.values.get(name)})
+        return value.xreplace({symbol: Symbol(str(name)) for symbol, name in names.items()})
+
     def formula(self, value: Any) -> Formula:
         """A weight, with the fixed parameters put in."""
-        formula = read_formula(value)
+        formula = read_formula(self.declared(value))
         if uses_functions(formula):
             raise InputError(f"{quoted(value)} must be rational here; write a fraction or a decimal")
         names = names_in(formula)

@@ -8,10 +8,13 @@ from types import MappingProxyType
 from typing import Any
 
 from exactsym.core.advice import Notes, as_written
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, located, one_of, quoted, suggestion, whole_number
 from exactsym.core.limits import MAX_STEPS
 from exactsym.exact.cyclotomic import Cyclotomic
+from exactsym.exact.names import Expression, by_name
 from exactsym.exact.rationals import counted, exact_text, from_exact_text
+from exactsym.exact.symbolic_states import has_symbols
 from exactsym.groups.catalog import group_from_json, read_group
 from exactsym.groups.group import Group
 from exactsym.schedules.action_spec import (
@@ -20,6 +23,7 @@ from exactsym.schedules.action_spec import (
     entry_from_json,
     read_action,
     read_state,
+    read_symbolic_state,
 )
 from exactsym.schedules.kind import Kind
 from exactsym.schedules.parameters import Interval, Parameter, Parameters
@@ -30,9 +34,12 @@ from exactsym.schedules.steps import Step, elements_of
 CLAIMS = ("assumption", "symmetrizes", "uniform")
 # Nothing tells an endless generator from a long one. One that is past both of these is taken to be endless.
 GENERATOR_STEPS, GENERATOR_SECONDS = 10_000, 0.5
+_SYMBOLIC_STATE = (
+    "The state is symbolic, so certificates and JSON hold none. Every claim is about all initial states."
+)
 
 
-class Schedule:
+class Schedule(Displayed):
     """An immutable schedule. The arguments are the keys of a schedule file; `steps` is its `[[step]]`.
 
     `group` may also be a sympy group, an element a sympy permutation, and a number of any exact type.
@@ -50,6 +57,7 @@ class Schedule:
     claim: str
     action: ActionSpec
     state: tuple[Cyclotomic, ...] | None
+    symbolic_state: tuple[Expression, ...] | None
     order: str
     window: int | None
     time: str
@@ -95,8 +103,8 @@ class Schedule:
                 "They are taken as one period, and repeat for ever."
             )
         prefix = _drained(prefix, "prefix") if _is_lazy(prefix) else prefix
-        steps, prefix = _retained(steps, values), _retained(prefix, values)
         period, start = reader.steps(steps, "step"), reader.steps(prefix, "prefix")
+        steps, prefix = _retained(steps, values), _retained(prefix, values)
         if not period:
             raise InputError("the schedule has no steps; add a [[step]], such as gossip = [[1, 2]]")
         fair_window = _fair_window(order, window, len(period))
@@ -110,14 +118,16 @@ class Schedule:
             any_element = any(step.unknown for step in start + period)
             trust = inner.own.confirm(elements_of(start + period), any_element) if inner.own else None
         with located("state"):
-            state = None if state is None else read_state(state, spec, group)
+            symbols = read_symbolic_state(state, spec, group) if has_symbols(state) else None
+            state = None if state is None or symbols else read_state(state, spec, group)
         default_claim = "assumption" if action is None else "symmetrizes"
         notes = tuple(dict.fromkeys((*notes, *reader.notes)))
         settings = {"title": title, "state": state, "order": order, "time": time, "notes": notes}
         self.__dict__.update(
             settings,
             # A copy may have another action or other steps, so these notes are not handed on to it.
-            notes=(*notes, *filter(None, [inner.note, trust])),
+            notes=(*notes, *filter(None, [inner.note, trust, _SYMBOLIC_STATE if symbols else None])),
+            symbolic_state=symbols,
             group=group,
             steps=period,
             prefix=start,
@@ -130,6 +140,7 @@ class Schedule:
             _arguments={
                 **settings,
                 "group": group,
+                "state": symbols or state,
                 # Tables are read again only if a parameter can change what they mean.
                 "steps": steps if values.values else period,
                 "prefix": prefix if values.values else start,
@@ -152,7 +163,9 @@ class Schedule:
         return hash((self.group.name, len(self.steps)))
 
     def __repr__(self) -> str:
-        return f"<Schedule on {self.group.name}, period {len(self.steps)}>"
+        lead = f", prefix {len(self.prefix)}" if self.prefix else ""
+        free = f", in {', '.join(self.varying)}" if self.varying else ""
+        return f"<Schedule on {self.group.name}, period {len(self.steps)}{lead}{free}>"
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
@@ -209,15 +222,26 @@ class Schedule:
                 arguments[key] = [s.of_inverses() if isinstance(s, Step) else s for s in arguments[key]]
         return Schedule(**{**arguments, **changes})
 
-    def with_parameters(self, /, **values: Any) -> "Schedule":
-        """A copy with new values of parameters. None makes one symbolic.
+    def with_parameters(self, table: Mapping[Any, object] | None = None, /, **values: object) -> "Schedule":
+        """A copy with new values of parameters, by name or by symbol. None makes one symbolic.
 
         >>> pair = Schedule("S2", [{"gossip": [[1, 2]], "alpha": "a"}], parameters={"a": "1/2"})
         >>> pair.with_parameters(a="1/3").parameters["a"]
         Fraction(1, 3)
         """
+        values = by_name(table or {}, values)
         self.require_parameters(values)
-        return self.replace(parameters={**self._parameters, **values})
+        return self.replace(parameters=by_name(self._parameters, values))
+
+    def subs(self, old: object, new: object = None) -> "Schedule":
+        """`with_parameters`, in sympy's spelling: a symbol and its value, or a dict or pairs of them.
+
+        >>> from sympy import Symbol
+        >>> a = Symbol("a")
+        >>> Schedule("S2", [{"e": 1 - a, "(1 2)": a}]).subs(a, "1/3").parameters["a"]
+        Fraction(1, 3)
+        """
+        return self.with_parameters(dict(old) if isinstance(old, Mapping | list | tuple) else {old: new})
 
     def require_parameters(self, names: Iterable[str]) -> None:
         """Refuse a name that nothing depends on: setting it would silently do nothing."""

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from exactsym.core.errors import InputError, listed, located, quoted, table_with
 from exactsym.core.limits import MAX_STEPS, within
+from exactsym.exact.entries import as_lists
 from exactsym.exact.formulas import Formula
 from exactsym.exact.rationals import readable
-from exactsym.groups.group import Group
+from exactsym.groups.group import Group, element_place
 from exactsym.groups.perm import Perm
 from exactsym.schedules.matrix_step import read_matrix_step
 from exactsym.schedules.parameters import Parameters
@@ -41,10 +43,15 @@ class StepReader:
         return tuple(steps)
 
     def _timed(self, value: Any) -> Step:
-        if callable(value):  # A step that is built afresh for each value of the parameters.
+        if hasattr(value, "array_form"):  # A sympy permutation, which can also be called.
+            value = {value: 1}
+        if callable(value) and not getattr(value, "is_Matrix", False):
+            # A step that is built afresh for each value of the parameters.
             value = value(self.group, self.parameters, self.notes)
         if isinstance(value, Step):
             return self._inside_group(value)
+        if getattr(value, "is_Matrix", False):
+            value = {"matrix": value}
         step = self._step(value, "duration")
         if "duration" not in value:
             return step
@@ -89,9 +96,18 @@ class StepReader:
             raise InputError(f"a choice cannot itself be {kind}; list its outcomes as choices")
         with located(kind):
             if kind == "matrix":
-                return read_matrix_step(table[kind], self.group, self.parameters, self.notes)
+                return read_matrix_step(self._matrix(table[kind]), self.group, self.parameters, self.notes)
             read = {"weights": self._weights, "uniform": self._uniform, "random": self._random}
             return read.get(kind, self._unknown)(table[kind])
+
+    def _matrix(self, value: Any) -> Any:
+        if not getattr(value, "is_Matrix", False):
+            return value
+        rows = as_lists(value)
+        for row in rows:
+            for entry in row:
+                self.parameters.declared(entry)
+        return rows
 
     def _weight(self, value: Any) -> Formula:
         weight = self.parameters.formula(value)
@@ -105,7 +121,7 @@ class StepReader:
         terms = []
         for name, value in table.items():
             element = self.group.element(name)
-            with located(f"element {quoted(name)}"):
+            with located(partial(element_place, name)):
                 terms.append((element, self._weight(value)))
         return self._single_factor(terms)
 

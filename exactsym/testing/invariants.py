@@ -7,12 +7,12 @@ from typing import Any
 from exactsym.api.action import ActionAnalysis, action
 from exactsym.api.load import load
 from exactsym.core.budgets import Budget
-from exactsym.core.errors import InputError, listed, located
+from exactsym.core.errors import InputError, located, quoted
 from exactsym.core.resources import Resources
 from exactsym.engines.actions.catalog import build_action
 from exactsym.engines.actions.linear import ZERO, LinearAction, Sparse
 from exactsym.exact.cyclotomic import Number
-from exactsym.exact.entries import number_text, read_number, sum_text
+from exactsym.exact.entries import flat_entries, number_text, read_number, sum_text
 from exactsym.exact.rationals import readable
 from exactsym.groups.perm import Perm
 from exactsym.results.words import harmless
@@ -45,9 +45,10 @@ def assert_independent(schedule: Any, **options: Any) -> ActionAnalysis:
     return analysis
 
 
-def assert_conserved(schedule: Any, quantity: Iterable[Any], *, effort: int = 1, **reading: Any) -> None:
+def assert_conserved(schedule: Any, quantity: object, *, effort: int = 1, **reading: Any) -> None:
     """Fail, showing a step and a state, unless no step can change the sum of `quantity[k] * x[k]`.
 
+    With a state of sympy symbols, the quantity may also be a linear expression in them.
     That covers every random choice, order, unknown step and value in an interval.
 
     >>> assert_conserved({"group": "S3", "step": [{"gossip": [[1, 2]]}]}, [1, 1, "7/2"])
@@ -58,11 +59,11 @@ def assert_conserved(schedule: Any, quantity: Iterable[Any], *, effort: int = 1,
         _require_conserved(loaded, quantity)
 
 
-def _require_conserved(loaded: Schedule, quantity: Iterable[Any]) -> None:
+def _require_conserved(loaded: Schedule, quantity: object) -> None:
     __tracebackhide__ = True
     acting = build_action(loaded)
     with located("quantity"):
-        given = listed(quantity.tolist() if hasattr(quantity, "tolist") else quantity, "[1, 1, 1]")
+        given = _coefficients(quantity, loaded)
         if len(given) != acting.dimension:
             raise InputError(
                 f"its length is {len(given):,}; give a coefficient for each of the "
@@ -77,6 +78,20 @@ def _require_conserved(loaded: Schedule, quantity: Iterable[Any]) -> None:
             why = f"where {acting.name(place)} is 1 and the rest is 0, {cause} takes it from {old} to {new}"
             raise AssertionError(f"expected {harmless(formula)} to be conserved\n  why: {harmless(why)}")
     record("conserved by every step", formula)
+
+
+def _coefficients(quantity: Any, schedule: Schedule) -> list[Any]:
+    if getattr(quantity, "is_Matrix", False) or not getattr(quantity, "free_symbols", None):
+        return flat_entries(quantity)
+    state = schedule.symbolic_state or ()
+    if not all(getattr(x, "is_symbol", False) for x in state) or not 0 < len(set(state)) == len(state):
+        raise InputError("an expression needs a state of distinct symbols; add one, or list the coefficients")
+    coefficients = [quantity.diff(x).expand() for x in state]
+    if any(c.free_symbols for c in coefficients) or not any(coefficients):
+        raise InputError(
+            f"{quoted(quantity)} is not linear in the state; give a sum of multiples of its symbols"
+        )
+    return coefficients
 
 
 def _images(schedule: Schedule, acting: LinearAction, quantity: Sparse) -> Iterator[tuple[str, Sparse]]:

@@ -1,6 +1,6 @@
 """Assertions on a verdict. Each also puts the certificate through the independent checker."""
 
-from typing import Any
+from typing import Any, overload
 
 from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.api.certify import certify
@@ -11,7 +11,11 @@ from exactsym.testing.evidence import record
 from exactsym.testing.exhibits import explained
 
 
-def assert_certified(schedule: Any, **options: Any) -> Any:
+@overload
+def assert_certified(schedule: Decoupling, **options: Any) -> Decoupling: ...  # type: ignore[overload-overlap]
+@overload
+def assert_certified(schedule: object, **options: Any) -> Certificate: ...
+def assert_certified(schedule: object, **options: Any) -> Certificate | Decoupling:
     """Fail, showing the witness, unless the claim is certified. Returns the certificate.
 
     Takes what `certify` takes, or the result of `certify` or of `decouple`.
@@ -23,7 +27,11 @@ def assert_certified(schedule: Any, **options: Any) -> Any:
     return _assert_verdict("certified", certificate_of(schedule, options), options)
 
 
-def assert_refuted(schedule: Any, **options: Any) -> Any:
+@overload
+def assert_refuted(schedule: Decoupling, **options: Any) -> Decoupling: ...  # type: ignore[overload-overlap]
+@overload
+def assert_refuted(schedule: object, **options: Any) -> Certificate: ...
+def assert_refuted(schedule: object, **options: Any) -> Certificate | Decoupling:
     """Fail unless the claim is refuted. An unknown verdict fails too.
 
     >>> assert_refuted({"group": "S3", "step": [{"gossip": [[1, 2]]}]}).witness["kind"]
@@ -66,7 +74,9 @@ def _require_no_options(options: dict[str, Any]) -> None:
         raise InputError(f"{name} cannot change a certificate that is already made; pass its source instead")
 
 
-def _assert_verdict(expected: str, certificate: Certificate | Decoupling, options: dict[str, Any]) -> Any:
+def _assert_verdict(
+    expected: str, certificate: Certificate | Decoupling, options: dict[str, Any]
+) -> Certificate | Decoupling:
     __tracebackhide__ = True
     if certificate.verdict != expected:
         raise AssertionError(f"expected {expected}, got {certificate.verdict}: {explained(certificate)}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+from exactsym.exact.entries import looking_real
 from exactsym.exact.rationals import from_exact_text
 from exactsym.results.words import enclosed, number
 
@@ -26,6 +27,7 @@ def headline(data: dict[str, Any]) -> str:
 
 def lines(data: dict[str, Any]) -> list[Line]:
     """A line with an empty label continues the one above it."""
+    data = with_real_numbers(data)
     return [
         *([("title", data["title"])] if data["title"] else []),
         ("group", f"{data['group']['name']}, order {number(data['group']['order'])}"),
@@ -35,6 +37,19 @@ def lines(data: dict[str, Any]) -> list[Line]:
         *_states(data),
         *(("note", note) for note in data["notes"] if SAVE not in note),
     ]
+
+
+def with_real_numbers(data: dict[str, Any]) -> dict[str, Any]:
+    """JSON writes every irrational number by roots of unity. A person expects a real one to look real."""
+
+    def shown(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: shown(each) for key, each in value.items()}
+        if isinstance(value, list):
+            return list(map(shown, value))
+        return looking_real(value) if isinstance(value, str) else value
+
+    return {key: value if key in ("title", "notes") else shown(value) for key, value in data.items()}
 
 
 def _labelled(label: str, texts: Sequence[str]) -> Iterator[Line]:

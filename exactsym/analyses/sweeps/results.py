@@ -13,6 +13,7 @@ from exactsym.core.errors import InputError
 from exactsym.exact.algebraic import Algebraic
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.formulas import read_rational
+from exactsym.exact.names import Expression, symbol_of
 from exactsym.exact.polynomials import Ratio, grouped, terms_text, terms_to_sympy
 from exactsym.exact.rationals import exact_text, readable
 from exactsym.exact.spans import union_text
@@ -70,9 +71,9 @@ class RatePiece(NamedTuple):
     `formula` says the same in radicals, or is None.
     """
 
-    on: Any
-    formula: Any
-    polynomial: Any
+    on: Expression
+    formula: Expression
+    polynomial: Expression
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,10 @@ class Best:
     _period: int
 
     def __repr__(self) -> str:
-        return f"<Best at about {float(self.value.lo):.6g}>"
+        return f"<Best {self.text()}>"
+
+    def text(self) -> str:
+        return f"at about {self.value:.6g}, with a rate of about {self.rate:.6g}"
 
     @property
     def value(self) -> Enclosure:
@@ -158,6 +162,15 @@ class RateFunction:
             )
             for span, curve in curves
         ]
+
+    def to_sympy(self) -> Expression:
+        """The rate as a `Piecewise` in the parameter. None unless every piece has a formula."""
+        import sympy
+
+        pieces, symbol = self.pieces, symbol_of(self._names[0])
+        if not pieces or any(piece.formula is None for piece in pieces):
+            return None
+        return sympy.Piecewise(*((piece.formula, piece.on.as_relational(symbol)) for piece in pieces))
 
     def to_dict(self) -> dict[str, Any]:
         pieces = [

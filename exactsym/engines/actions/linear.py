@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from exactsym.core import budgets
@@ -12,6 +12,7 @@ from exactsym.core.errors import InputError
 from exactsym.engines.actions.interface import Action
 from exactsym.exact.cyclotomic import Number
 from exactsym.exact.entries import number_to_python, read_number
+from exactsym.exact.symbolic_states import has_symbols, linearly
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm
 
@@ -81,8 +82,10 @@ class LinearAction(Action):
         member = self.group.element(element)
         if len(state) != self.dimension:
             raise InputError(f"the state has {len(state):,} entries; give one for each coordinate")
-        moved = self.act(member.inverse() if self.reversed else member, list(map(read_number, state)))
-        return list(map(number_to_python, moved))
+        move = partial(self.act, member.inverse() if self.reversed else member)
+        if has_symbols(state):
+            return linearly(move, state) or []
+        return list(map(number_to_python, move(list(map(read_number, state)))))
 
     def act(self, element: Perm, state: State) -> State:
         moved = list(state)

@@ -42,7 +42,7 @@ def invariants_part(beside: Background) -> list[Block]:
         for label, text in action_lines.lines(rest)
         if label != "group"
     ]
-    return [Paragraph(opening), Lines(lines), *_matrices(data)]
+    return [Paragraph(opening), Lines(lines), *_matrices(action_lines.with_real_numbers(data))]
 
 
 def _matrices(data: dict[str, Any]) -> list[Block]:

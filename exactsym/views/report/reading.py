@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactsym.core.notes import Omission
-from exactsym.exact.entries import number_text
+from exactsym.exact.entries import looking_real, number_text
 from exactsym.exact.rationals import approximate, counted, exact_text, readable
 from exactsym.groups.perm import Perm
 from exactsym.results.certificate import Certificate
@@ -128,7 +128,9 @@ def _settings(certificate: Certificate, schedule: Schedule) -> Iterator[tuple[Te
     if values:
         yield "parameters", listed(values, separator="; ")
     if schedule.state is not None:
-        yield "initial state", listed(map(number_text, schedule.state))
+        yield "initial state", listed(looking_real(number_text(entry)) for entry in schedule.state)
+    if schedule.symbolic_state is not None:
+        yield "initial state", listed(map(str, schedule.symbolic_state))
 
 
 def _action(form: dict[str, Any]) -> str:
@@ -139,5 +141,5 @@ def _action(form: dict[str, Any]) -> str:
 
 
 def _matrix(rows: list[list[Any]]) -> str:
-    written = (", ".join(number_text(entry_from_json(entry)) for entry in row) for row in rows)
+    written = (", ".join(looking_real(number_text(entry_from_json(entry))) for entry in row) for row in rows)
     return f"[{listed(f'[{row}]' for row in written)}]"
