@@ -22,6 +22,7 @@ def certify(
     *,
     output: FilePath | None = None,
     verbose: bool = False,
+    verdict_only: bool = False,
     exhaustive: bool = False,
     tolerance: Numeric = TOLERANCE,
     confidence: Numeric = CONFIDENCE,
@@ -43,6 +44,7 @@ def certify(
     require_safe_outputs([output], [schedule])
     job = read_job(
         schedule,
+        verdict_only=verdict_only,
         exhaustive=exhaustive,
         tolerance=tolerance,
         confidence=confidence,

@@ -38,6 +38,7 @@ class Resources(TypedDict, total=False):
 class ReportOptions(Reading, Resources, total=False):
     """Those of `certify` and of `decouple`, and the `parameter` of `sweep`."""
 
+    verdict_only: bool
     exhaustive: bool
     tolerance: Numeric | None
     confidence: Numeric | None

@@ -17,11 +17,12 @@ from exactsym.api.load import load
 from exactsym.core.errors import InputError, located, quoted
 from exactsym.exact.balancing import largest_change
 from exactsym.exact.formulas import read_rational
-from exactsym.exact.rationals import approximate, counted, from_exact_text
+from exactsym.exact.rationals import approximate, counted, exact_text, from_exact_text
 from exactsym.formats.sources import is_schedule_source
 from exactsym.results.certificate import Certificate
 from exactsym.schedules.bias import is_harmless
 from exactsym.schedules.matrix_step import is_doubly_stochastic, matrix_step
+from exactsym.schedules.network_schedule import AT_ONCE, NetworkSchedule
 from exactsym.schedules.rounded_steps import Rounding, Steps, labelled, with_outcomes
 from exactsym.schedules.rounding import is_allowed, is_near
 from exactsym.schedules.schedule import Schedule
@@ -49,10 +50,17 @@ def compare_schedule(
     with naming_flags(missing):
         schedule = load(source, **options)
 
-    prefix, period = _with_stated_matrices(schedule, certificate)
-    problem = _setting_difference(stated, schedule.normal_form()) or _step_difference(
-        stated, schedule, prefix, period
-    )
+    prefix: Steps = ()
+    period: Steps = ()
+    if "network" in stated and isinstance(schedule, NetworkSchedule):
+        settings = schedule.outline.normal_form()
+        problem = _setting_difference(stated, settings) or _network_difference(stated["network"], schedule)
+    else:
+        stated = certificate.schedule.normal_form() if "network" in stated else stated
+        prefix, period = _with_stated_matrices(schedule, certificate)
+        problem = _setting_difference(stated, schedule.normal_form()) or _step_difference(
+            stated, schedule, prefix, period
+        )
     if problem:
         return Comparison(problem, again, missing)
     with located("--tolerance"):
@@ -102,9 +110,28 @@ def _has_same_limit(own: tuple[str, Step], stated: tuple[str, Step]) -> bool:
 
 def _setting_difference(stated: Mapping[str, Any], actual: Mapping[str, Any]) -> str | None:
     for key in dict.fromkeys((*actual, *stated)):
-        if key not in ("title", "read_with", "prefix", "steps") and actual.get(key) != stated.get(key):
+        if key not in ("title", "read_with", "prefix", "steps", "network") and actual.get(key) != stated.get(key):
             flag = f" (see {_SETTINGS[key]})" if key in _SETTINGS else ""
             return f"its {key} is {quoted(stated.get(key))}, not {quoted(actual.get(key))}{flag}"
+    return None
+
+
+def _network_difference(stated: Mapping[str, Any], schedule: NetworkSchedule) -> str | None:
+    alpha = None if schedule.alpha is None else exact_text(schedule.alpha)
+    for key, actual in (("protocol", schedule.protocol), ("alpha", alpha)):
+        if stated[key] != actual:
+            return f"its {key} is {quoted(stated[key])}, not {quoted(actual)} (see --{key})"
+    theirs, ours = tuple(zip(stated["ends"][::2], stated["ends"][1::2], strict=True)), schedule.network.edges
+    if len(theirs) != len(ours):
+        return f"it has {counted(len(theirs), 'edge')}, not {len(ours):,}"
+    if theirs == ours:
+        return None
+    links, name = set(ours), schedule.group.points.name
+    for number, ((x, y), own) in enumerate(zip(theirs, ours, strict=True), 1):
+        # Edges that all act at once may be listed in any order.
+        among = links if schedule.protocol in AT_ONCE else (own,)
+        if (x, y) not in among and (y, x) not in among:
+            return f"its edge {number:,}, between {quoted(name(x))} and {quoted(name(y))}, differs"
     return None
 
 

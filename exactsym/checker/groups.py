@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from .actions.cyclotomics import Field, Vector, entries_of, product
@@ -15,7 +16,7 @@ from .permutations import Perm, cycles_of, is_odd, orbits, read_permutation, tim
 from .reading import array, integer, record, require
 from .subgroups import Subgroup
 
-MAX_POINTS = 200_000
+MAX_POINTS = 1_000_000
 
 
 class Group:
@@ -23,8 +24,6 @@ class Group:
 
     name: str
     degree: int
-    order: int
-    generators: list[Perm]
     holds: Callable[[Perm], bool]
 
     def __init__(self, form: Any, naming: Any, hint: Any, work: Allowance) -> None:
@@ -42,8 +41,20 @@ class Group:
             self.degree = integer(record(form, ("degree", "generators"))["degree"], 1, MAX_POINTS + 1)
             self.name = f"generated on {self.degree} points"
             self._generate([read_permutation(each, self.degree) for each in array(form["generators"])], hint)
-        self.orbits = orbits(self.degree, self.generators)
         self.labels = _labels(naming, self.degree)
+
+    # A named group works these out only if a check asks. Any other sets the first two as it is read.
+    @cached_property
+    def order(self) -> int:
+        return math.prod(_order(family, len(points)) for family, points in self._parts)
+
+    @cached_property
+    def generators(self) -> list[Perm]:
+        return [g for family, points in self._parts for g in without_repeats(_generators(family, list(points)))]
+
+    @cached_property
+    def orbits(self) -> list[list[int]]:
+        return orbits(self.degree, self.generators)
 
     def _from_gates(self, qubits: Any, naming: Any, hint: Any) -> None:
         self.qubits = integer(qubits, 1, 1001 if self.family == "pauli" else 5)
@@ -92,14 +103,13 @@ class Group:
         self.degree = integer(sum(integer(size, 1) for _, size in parts), 1, MAX_POINTS + 1)
         self.name = " x ".join(f"{family}{size}" for family, size in parts)
         self._polygon = len(parts) == 1 and parts[0][0] in ("C", "D") and self.degree > 8
-        self.order, self.generators = 1, []
+        self._parts: list[tuple[str, range]] = []
         self._part_of: list[tuple[str, range]] = []
         for family, size in parts:
             points = range(len(self._part_of), len(self._part_of) + size)
             self._part_of += [(family, points)] * size
-            order, generators = _family(family, list(points))
-            self.order *= order
-            self.generators += without_repeats(generators)
+            require(family in ("S", "A", "C") or (family == "D" and size > 2), "an unknown family of groups")
+            self._parts.append((family, points))
         self.holds = self._in_parts
 
     def _in_parts(self, element: Perm) -> bool:
@@ -152,22 +162,27 @@ class Group:
         return "".join(f"({' '.join(map(word, cycle))})" for cycle in cycles_of(element)) or "e"
 
 
-def _family(family: Any, points: list[int]) -> tuple[int, list[Perm]]:
-    """The order and generators of S, A, C or D on these points."""
+def _order(family: str, size: int) -> int:
+    if family in ("S", "A"):
+        return max(1, math.factorial(size) // (2 if family == "A" else 1))
+    return size * (2 if family == "D" else 1)
+
+
+def _generators(family: str, points: list[int]) -> list[Perm]:
+    """Those of S, A, C or D on these points."""
 
     def cycle(path: list[int]) -> Perm:
         return dict(zip(path, path[1:] + path[:1], strict=True)) if len(path) > 1 else {}
 
     size = len(points)
     if family == "S":
-        return math.factorial(size), [cycle(points[:2]), cycle(points)]
+        return [cycle(points[:2]), cycle(points)]
     if family == "A":
         odd_length = points if size % 2 else points[1:]
-        return (math.factorial(size) // 2, [cycle(points[:3]), cycle(odd_length)]) if size > 2 else (1, [])
+        return [cycle(points[:3]), cycle(odd_length)] if size > 2 else []
     if family == "C":
-        return size, [cycle(points)]
-    require(family == "D" and size > 2, "an unknown family of groups")
-    return 2 * size, [cycle(points), {x: y for x, y in zip(points, points[::-1], strict=True) if x != y}]
+        return [cycle(points)]
+    return [cycle(points), {x: y for x, y in zip(points, points[::-1], strict=True) if x != y}]
 
 
 def _in_family(family: str, points: range, element: Perm) -> bool:

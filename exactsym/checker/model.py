@@ -15,7 +15,7 @@ from .reading import array, integer, rational, record, require
 Factor = list[tuple[Perm, Any]]
 Matrix = list[dict[int, Fraction]]
 
-_KEYS = "title group points claim action state intervals order window time gain prefix steps read_with"
+KEYS = "title group points claim action state intervals order window time gain prefix steps read_with".split()
 
 
 @dataclass
@@ -39,7 +39,8 @@ class Schedule:
     """`action` and `state` stay JSON data, for the check of that action."""
 
     def __init__(self, audit: Audit) -> None:
-        form = record(audit.take("schedule"), _KEYS.split())
+        form = record(audit.take("schedule"), KEYS, ["network"])
+        self._is_network = "network" in form
         self._work = audit.work
         self.group = Group(form["group"], form["points"], audit.take("proof.group"), audit.work)
         self.claim, self.action, self.state = form["claim"], form["action"], form["state"]
@@ -55,7 +56,7 @@ class Schedule:
         }
         require(all(low < high for low, high in self.intervals.values()), "an interval is empty")
         self.prefix, self.steps = ([self._step(step) for step in array(form[k])] for k in ("prefix", "steps"))
-        require(self.steps, "there are no steps")
+        require(self.steps or self._is_network, "there are no steps")
         self.window = integer(form["window"], len(self.steps)) if self.order == "fair" else None
         require(self.order == "fair" or form["window"] is None, "only a fair order has a window")
 
@@ -63,6 +64,7 @@ class Schedule:
     def kind(self) -> str:
         steps = self.prefix + self.steps
         tests = {
+            "network": self._is_network,
             "matrix": any(each.matrix and not each.factors for step in steps for _, each in step.outcomes),
             "continuous": self.time == "continuous",
             "fair": self.order == "fair" or any(step.unknown for step in steps),

@@ -55,6 +55,7 @@ def add_resource_options(parser: ArgumentParser) -> None:
 def add_decision_options(parser: ArgumentParser) -> None:
     """The flags of `certify`."""
     add = parser.add_argument_group("what is computed").add_argument
+    add("--verdict-only", action="store_true", help="skip every figure, such as the rate; far quicker")
     add("--exhaustive", action="store_true", help="the exact T and delta, whenever memory allows")
     add("--tolerance", metavar="EPS", help="count the steps that shrink the error by this")
     add("--confidence", metavar="P", help="for random steps: the chance that this count holds")

@@ -2,7 +2,10 @@
 
 from exactsym.core.errors import LimitError
 
-MAX_POINTS = 200_000
+MAX_POINTS = 1_000_000
+MAX_EDGES = 5_000_000
+# Some lists name each edge twice, once from each end.
+MAX_LISTED_EDGES = 2 * MAX_EDGES
 MAX_STEPS = 1_000_000
 MAX_DIGITS = 10_000
 MAX_RESULT_DIGITS = 1_000_000

@@ -17,6 +17,7 @@ from exactsym.schedules.schedule import Schedule
 # Every certificate has these sections. Another comes with the first of its figures that is stated.
 _SECTIONS = ("mixing_subgroup", "assumption", "action")
 _FIGURES = tuple(Figures.figures().values())
+_WITH_ANSWERS = (*ANSWERS.values(), Figures.mixing_order, Figures.classes)
 
 
 class Draft(Figures):
@@ -40,6 +41,10 @@ class Draft(Figures):
         if value is None and figure.optional:
             del part[key]
 
+    @property
+    def wants_figures(self) -> bool:
+        return bool(self.question) and not self.request.verdict_only
+
     def answer(self, question: str, holds: bool | None, witness: Witness | None = None) -> None:
         ANSWERS[question].__set__(self, holds)
         if witness is not None:
@@ -59,6 +64,14 @@ class Draft(Figures):
         """Say why figures stay null. The other nulls are listed as not applicable."""
         self.notes.append(Omission((field.path for field in fields), reason))
 
+    def skip_figures(self, reason: str) -> None:
+        """Give the reason for each null that has none yet, but for those that come with an answer."""
+        explained = {path for omission in self.omissions for path in omission.paths}
+        for section in _SECTIONS:
+            figures = (f for f in _FIGURES if f.path.startswith(f"{section}.") and f not in _WITH_ANSWERS)
+            if nulls := [f for f in figures if f.json_in(self) is None and f.path not in explained]:
+                self.skip(nulls, reason)
+
     @property
     def omissions(self) -> list[Omission]:
         return [note for note in self.notes if isinstance(note, Omission)]
@@ -67,7 +80,8 @@ class Draft(Figures):
         """The sections, as JSON."""
         return dict(self._data)
 
-    def finish(self) -> Certificate:
+    def finish(self, compact_form: JsonObject | None = None) -> Certificate:
+        """With a network's compact form, the order `n!` is left out: it takes more than linear time."""
         holds, group = self.answer_to(self.question), self.schedule.group
         explained = {path for omission in self.omissions for path in omission.paths}
         nulls = [
@@ -79,12 +93,12 @@ class Draft(Figures):
             "format": FORMAT,
             "verdict": VERDICTS[holds],
             "claim": self.schedule.claim,
-            "group": {"name": group.name, "order": exact_text(group.order)},
+            "group": {"name": group.name, "order": None if compact_form else exact_text(group.order)},
             **self._data,
             "witness": self.witnesses[self.question].to_json() if holds is False else None,
             "notes": notes,
             "request": self.request.to_json(),
-            "schedule": self.schedule.normal_form(),
+            "schedule": compact_form or self.schedule.normal_form(),
             "proof": self.proof,
         }
         return Certificate(with_digest(data))

@@ -27,11 +27,14 @@ class Request:
     max_memory: int | str | None = None
     jobs: int | None = None
     scheduler: str | None = None
+    verdict_only: bool = False
 
     def __post_init__(self) -> None:
         for name, least in (("window", 1), ("failures", 0), ("jobs", 1)):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, whole_number(getattr(self, name), name, least))
+        if self.verdict_only and self.window is not None:
+            raise InputError("--window asks for delta, and --verdict-only skips it; leave one of them out")
         within(self.window or 0, MAX_STEPS, "steps in a window")
         for name in ("tolerance", "confidence"):
             with located(name):
@@ -53,4 +56,5 @@ class Request:
             "confidence": exact_text(self.confidence),
             "failures": self.failures,
             "effort": self.effort,
+            **({"verdict_only": True} if self.verdict_only else {}),
         }

@@ -60,16 +60,19 @@ def certificate_schema() -> JsonObject:
         Certificate,
         [FORMAT],
         claim={"enum": list(CLAIMS)},
-        group=record_of(name=STRING, order=ORDER.schema),
+        group=record_of(name=STRING, order=or_null(ORDER.schema)),
         request=record_of(
+            "verdict_only",
             window=or_null(COUNT.schema),
             exhaustive=ANSWER.schema,
             tolerance=RATIONAL.schema,
             confidence=RATIONAL.schema,
             failures=or_null(COUNT.schema),
             effort=COUNT.schema,
+            verdict_only={"const": True},
         ),
         schedule=record_of(
+            "network",
             **dict.fromkeys(("group", "points", "intervals", "read_with"), _OBJECT),
             title=or_null(STRING),
             claim={"enum": list(CLAIMS)},
@@ -81,6 +84,7 @@ def certificate_schema() -> JsonObject:
             gain=RATIONAL.schema,
             prefix=array_of(_STEP),
             steps=array_of(_STEP),
+            network=record_of(protocol=STRING, alpha=or_null(RATIONAL.schema), ends=array_of(COUNT.schema)),
         ),
     )
     return {**whole, "$defs": {"step": record_of(*step, **step)}}

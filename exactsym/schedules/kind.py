@@ -10,6 +10,7 @@ class Traits:
     """`decisions` and `argument` name modules of `exactsym.kinds`, which are imported only when needed.
 
     Each of `decisions` has `decide(draft)`, and `argument` has `steps(certificate, schedule)`.
+    The first decision gives the answers. The others only add figures, so `--verdict-only` passes them over.
     """
 
     decisions: tuple[str, ...]

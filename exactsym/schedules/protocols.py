@@ -5,19 +5,23 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from exactsym.core.advice import as_written
 from exactsym.core.errors import InputError, located, one_of, quoted
+from exactsym.core.limits import MAX_STEPS, within
 from exactsym.core.notes import Note, Topic
 from exactsym.exact.balancing import total
 from exactsym.exact.formulas import Formula, combine, formula_text, names_in, read_formula
-from exactsym.exact.rationals import counted, readable
+from exactsym.exact.rationals import counted, from_exact_text, readable
+from exactsym.groups.catalog import group_from_json
 from exactsym.groups.group import Group
 from exactsym.groups.named import symmetric_group
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.schedules.colouring import matchings_of
 from exactsym.schedules.matrix_step import matrix_step
 from exactsym.schedules.network import Network
+from exactsym.schedules.network_schedule import AT_ONCE, NetworkSchedule
 from exactsym.schedules.parameters import Parameters
-from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.schedule import Schedule, _fair_window
 from exactsym.schedules.steps import Factor, Rows, Step
 from exactsym.schedules.symbolic_matrix import SMALL_VALUES_ONLY
 
@@ -31,8 +35,10 @@ PROTOCOLS = {
     "neighbours": "at each step each node takes the plain mean of itself and its neighbours",
     "weights": "the graph is the matrix",
 }
-AT_ONCE = ("metropolis", "laplacian", "neighbours")
 WITHOUT_ALPHA = ("metropolis", "neighbours")
+# The protocols whose verdict the edges can settle, and the settings that leave it so.
+_BY_EDGES = ("cyclic", "random", "fair", "matchings", "metropolis", "laplacian", "neighbours")
+_PLAIN_SETTINGS = ("claim", "title", "base", "order", "window", "read_with")
 
 
 def network_schedule(
@@ -63,9 +69,51 @@ def network_schedule(
         Note(_describe(protocol, weight), Topic.SOURCE),
         *notes,
     ]
+    if protocol == "fair":
+        settings["order"] = "fair"
+    write_out = partial(_written_out, networks, protocol, written, group, parameters, notes, settings)
+    network = networks[0]
+    is_plain = (
+        protocol in _BY_EDGES
+        and not (networks[1:] or network.one_way or parameters)
+        and group.name == f"S{group.degree}"
+        and all(value is None or name in _PLAIN_SETTINGS for name, value in settings.items())
+        and (protocol == "fair" or settings.get("order", "cyclic") == "cyclic")
+    )
+    if not (is_plain and network.edges and isinstance(weight, Fraction)):
+        return write_out()
+    if weight <= 0 or (weight >= 1 and protocol != "laplacian"):
+        return write_out()
+    if protocol == "fair":
+        _fair_window("fair", settings.get("window"), len(network.edges))
+    outline = Schedule(group, [{"uniform": ["e"]}], notes=notes, **settings)
+    return NetworkSchedule(outline, network, protocol, None if protocol in WITHOUT_ALPHA else weight, write_out)
 
+
+def schedule_from_compact_form(form: Mapping[str, Any]) -> Schedule:
+    """The inverse of `NetworkSchedule.compact_form`, for a certificate that the checker accepts."""
+    group, given = group_from_json(form["group"], form["points"]), form["network"]
+    network = Network(group.points, tuple(zip(given["ends"][::2], given["ends"][1::2], strict=True)))
+    settings = {key: form[key] for key in ("title", "claim", "window", "read_with")}
+    alpha = given["alpha"] and from_exact_text(given["alpha"])
+    return network_schedule([network], given["protocol"], alpha, group=group, **settings)
+
+
+@as_written()
+def _written_out(
+    networks: Sequence[Network],
+    protocol: str,
+    written: Formula,
+    group: Group,
+    parameters: Mapping[str, Any] | None,
+    notes: list[str],
+    settings: Mapping[str, Any],
+) -> Schedule:
+    values, notes = Parameters(parameters or {}), list(notes)
+    weight = values.formula(written)
     steps: list[Any] = []
     for network in networks:
+        within(len(network.edges), MAX_STEPS, "edges, for work that needs their steps written out,")
         if protocol != "neighbours":
             require_undirected(network, f"the protocol {protocol} needs links that go both ways")
         if protocol in AT_ONCE:
@@ -74,8 +122,6 @@ def network_schedule(
         else:
             exchanges = _exchanges(network, protocol, written, weight, group)
             steps += [_one_of(exchanges)] if protocol == "random" else exchanges
-    if protocol == "fair":
-        settings["order"] = "fair"
     return Schedule(group, steps, parameters=parameters, notes=notes, **settings)
 
 

@@ -80,7 +80,8 @@ def lines(certificate: Certificate, verbose: bool = True) -> list[Line]:
     found += [("why", witness["text"])] if witness else []
     found += figure_lines(certificate, leading)
     if verbose:
-        found.append(("group", f"{certificate['group']['name']}, order {readable(certificate.group_order)}"))
+        order = f", order {readable(certificate.group_order)}" if certificate["group"]["order"] else ""
+        found.append(("group", certificate["group"]["name"] + order))
         found += figure_lines(certificate, [figure for figure in _FIGURES if figure not in leading])
         found += continuous_lines.lines(certificate)
     found += [("warning", note) for note in notes if topic_of(note) is Topic.WARNING]
@@ -121,6 +122,9 @@ def leading_figures(certificate: Certificate) -> list[Figure[Any]]:
 
 def _shape(certificate: Certificate) -> str:
     schedule = certificate["schedule"]
+    if network := schedule.get("network"):
+        edges = counted(len(network["ends"]) // 2, "edge")
+        return f"the protocol {network['protocol']} on {edges}, on {certificate['group']['name']}"
     lead = f", after a prefix of {len(schedule['prefix']):,}" if schedule["prefix"] else ""
     return f"a period of {counted(len(schedule['steps']), 'step')} on {certificate['group']['name']}{lead}"
 
@@ -171,6 +175,8 @@ def _steps(certificate: Certificate) -> list[dict[str, Any]]:
 
 
 def _is_random(certificate: Certificate) -> bool:
+    if network := certificate["schedule"].get("network"):
+        return bool(network["protocol"] == "random")
     return any("random" in step for step in _steps(certificate))
 
 

@@ -47,10 +47,12 @@ def decide(draft: Draft) -> None:
     draft.uniform_method = finding.method
     draft.proof["uniform"] = {"skipped": one_pass.skipped, "hint": finding.hint}
     if finding.holds:
-        draft.total_variation = Fraction(0)
+        draft.total_variation = None if draft.request.verdict_only else Fraction(0)
         draft.answer("uniform", True)
         return
-    if listing.has_figures:
+    if draft.request.verdict_only:
+        draft.skip(_FIGURES, "--verdict-only skips every figure")
+    elif listing.has_figures:
         draft.total_variation, draft.most_likely, draft.least_likely = listing.figures()
     else:
         draft.skip(_FIGURES, _TOO_LARGE)

@@ -8,5 +8,6 @@ from exactsym.results.draft import Draft
 
 def decide(draft: Draft) -> None:
     family = settle(draft)
-    decide_figures(draft, family)
-    conditions.decide(draft, family)
+    if not draft.request.verdict_only:
+        decide_figures(draft, family)
+        conditions.decide(draft, family)

@@ -23,8 +23,7 @@ GRID_POINTS = 256
 
 def decide(draft: Draft) -> None:
     settle(draft)
-    # A draft with no question is a side question, which needs no figures.
-    if draft.question:
+    if draft.wants_figures:
         decide_figures(draft)
 
 

@@ -119,6 +119,8 @@ def _decide_directly(draft: Draft) -> None:
     partition = len(classes) > 1 and sum(map(len, classes)) == dynamics.size
     if agree or (partition and (nonnegative or _agree_within(draft, dynamics, classes))):
         draft.classes = [list(map(schedule.group.points.label, nodes)) for nodes in classes]
+    if not draft.wants_figures:
+        return
     if (
         fault
         and not nonnegative

@@ -16,6 +16,5 @@ def decide_symmetry(draft: Draft, subgroup: Subgroup) -> None:
     from exactsym.kinds.periodic.stuck_states import decide_action
 
     decide_action(draft, subgroup)
-    # A draft with no question is a side question, which needs no figures.
-    if draft.schedule.kind is Kind.PERIODIC and draft.question:
+    if draft.schedule.kind is Kind.PERIODIC and draft.wants_figures:
         decide_action_rates(draft)

@@ -16,9 +16,11 @@ def decide(draft: Draft) -> None:
     subgroup = schedule.group.subgroup(seeds, [period])
     holds = is_whole_group(draft, subgroup)
     draft.answer("assumption", holds, trap_witness(draft, subgroup) if holds is False else None)
-    if holds:
+    if holds and draft.wants_figures:
         decide_window(draft)
     decide_symmetry(draft, subgroup)
+    if not draft.wants_figures:
+        return
     if schedule.action.kind == "permutation":
         decide_rates(draft, subgroup.orbits)
     decide_lift_rate(draft)

@@ -1,0 +1,1 @@
+"""One protocol on one network, decided from its edges alone."""
