@@ -22,6 +22,7 @@ _CHECKS = {
     "fair": "families.fair",
     "interval": "families.fair",  # In both, an adversary chooses at every step.
     "continuous": "flows.verdict",
+    "network": "networks",
 }
 _SECTIONS = {
     "group": "name order",
@@ -82,7 +83,8 @@ def _check_schedule(audit: Audit) -> None:
     schedule, failures = Schedule(audit), _check_request(audit)
     require(audit.take("claim") == schedule.claim, "the claim is not the schedule's")
     require(audit.take("group.name") == schedule.group.name, "group.name is wrong")
-    require(whole(audit.take("group.order")) == schedule.group.order, "group.order is wrong")
+    if (order := audit.take("group.order")) is not None or schedule.kind != "network":
+        require(whole(order) == schedule.group.order, "group.order is wrong")
     check_action_form(audit, schedule)
     _check_rounding(audit, schedule.group.degree)
     audit.question = "failures" if failures else schedule.claim
@@ -112,7 +114,8 @@ def _check_rounding(audit: Audit, size: int) -> None:
 def _check_request(audit: Audit) -> bool:
     """The request is well formed. Returns whether it asks about failing links."""
     names = ("window", "exhaustive", "tolerance", "confidence", "failures", "effort")
-    request = record(audit.take("request"), names)
+    request = record(audit.take("request"), names, ["verdict_only"])
+    require(request.get("verdict_only", True) is True, "the request is wrong")
     require(
         all(0 < rational(request[name]) < 1 for name in ("tolerance", "confidence")), "the request is wrong"
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-MAX_NUMBER_LENGTH = 4_000_000
+MAX_NUMBER_LENGTH = 6_000_000  # The order of the largest group has 5,565,709 digits.
 _WHOLE = r"0|[1-9][0-9]*"
 
 

@@ -21,7 +21,7 @@ from exactsym.schedules.matrix_step import matrix_step
 from exactsym.schedules.network import Network
 from exactsym.schedules.network_schedule import AT_ONCE, NetworkSchedule
 from exactsym.schedules.parameters import Parameters
-from exactsym.schedules.schedule import Schedule, _fair_window
+from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Rows, Step
 from exactsym.schedules.symbolic_matrix import SMALL_VALUES_ONLY
 
@@ -84,8 +84,9 @@ def network_schedule(
         return write_out()
     if weight <= 0 or (weight >= 1 and protocol != "laplacian"):
         return write_out()
-    if protocol == "fair":
-        _fair_window("fair", settings.get("window"), len(network.edges))
+    window = settings.get("window")
+    if protocol == "fair" and not (isinstance(window, int) and window >= len(network.edges)):
+        return write_out()  # It says what is wrong with the window.
     outline = Schedule(group, [{"uniform": ["e"]}], notes=notes, **settings)
     return NetworkSchedule(outline, network, protocol, None if protocol in WITHOUT_ALPHA else weight, write_out)
 
