@@ -20,7 +20,6 @@ from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import approximate, counted, exact_text, from_exact_text
 from exactsym.formats.sources import is_schedule_source
 from exactsym.results.certificate import Certificate
-from exactsym.schedules.bias import is_harmless
 from exactsym.schedules.matrix_step import is_doubly_stochastic, matrix_step
 from exactsym.schedules.network_schedule import AT_ONCE, NetworkSchedule
 from exactsym.schedules.rounded_steps import Rounding, Steps, labelled, with_outcomes
@@ -94,6 +93,8 @@ def _with_stated_matrices(schedule: Schedule, certificate: Certificate) -> tuple
     prefix, period = (with_outcomes(steps, lambda step: taken.get(id(step), step)) for steps in own)
     if not taken or lenient or all(map(_has_same_limit, labelled(*own), labelled(prefix, period))):
         return prefix, period
+    from exactsym.schedules.bias import is_harmless  # It needs NumPy.
+
     continuous = schedule.time == "continuous"
     harmless = is_harmless(prefix, period, schedule.group.degree, schedule.window, continuous)
     return (prefix, period) if harmless else own
@@ -110,7 +111,9 @@ def _has_same_limit(own: tuple[str, Step], stated: tuple[str, Step]) -> bool:
 
 def _setting_difference(stated: Mapping[str, Any], actual: Mapping[str, Any]) -> str | None:
     for key in dict.fromkeys((*actual, *stated)):
-        if key not in ("title", "read_with", "prefix", "steps", "network") and actual.get(key) != stated.get(key):
+        if key not in ("title", "read_with", "prefix", "steps", "network") and actual.get(key) != stated.get(
+            key
+        ):
             flag = f" (see {_SETTINGS[key]})" if key in _SETTINGS else ""
             return f"its {key} is {quoted(stated.get(key))}, not {quoted(actual.get(key))}{flag}"
     return None

@@ -50,7 +50,9 @@ class Group:
 
     @cached_property
     def generators(self) -> list[Perm]:
-        return [g for family, points in self._parts for g in without_repeats(_generators(family, list(points)))]
+        return [
+            g for family, points in self._parts for g in without_repeats(_generators(family, list(points)))
+        ]
 
     @cached_property
     def orbits(self) -> list[list[int]]:

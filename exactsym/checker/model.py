@@ -15,7 +15,7 @@ from .reading import array, integer, rational, record, require
 Factor = list[tuple[Perm, Any]]
 Matrix = list[dict[int, Fraction]]
 
-KEYS = "title group points claim action state intervals order window time gain prefix steps read_with".split()
+KEYS = "title group points claim action state intervals order window time gain prefix steps read_with"
 
 
 @dataclass
@@ -39,7 +39,7 @@ class Schedule:
     """`action` and `state` stay JSON data, for the check of that action."""
 
     def __init__(self, audit: Audit) -> None:
-        form = record(audit.take("schedule"), KEYS, ["network"])
+        form = record(audit.take("schedule"), KEYS.split(), ["network"])
         self._is_network = "network" in form
         self._work = audit.work
         self.group = Group(form["group"], form["points"], audit.take("proof.group"), audit.work)

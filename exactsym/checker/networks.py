@@ -13,7 +13,9 @@ _EXCHANGES = ("cyclic", "random", "fair", "matchings")
 
 def check(audit: Audit, schedule: Schedule) -> None:
     # The criteria know these settings, and no other.
-    form = record(record(audit.stated("schedule"), [*KEYS, "network"])["network"], ("protocol", "alpha", "ends"))
+    form = record(
+        record(audit.stated("schedule"), [*KEYS.split(), "network"])["network"], ("protocol", "alpha", "ends")
+    )
     protocol, group = form["protocol"], schedule.group
     plain = (
         group.name == f"S{group.degree}"
@@ -93,8 +95,12 @@ def _check_witness(audit: Audit, fault: str, parts: list[list[int]], degrees: li
         # Fractions are in lowest terms, so equal values have equal text.
         state = array(audit.take("witness.state"), len(degrees))
         still = all(state[node] == state[part[0]] for part in parts for node in part)
-        require(len(set(map(rational, set(state)))) > 1 and still, "witness.state is not proven to stay apart")
+        require(
+            len(set(map(rational, set(state)))) > 1 and still, "witness.state is not proven to stay apart"
+        )
     elif fault == "biased":
         limit, total = array(audit.take("witness.limit"), len(degrees)), len(degrees) + sum(degrees)
         pairs = set(zip(limit, degrees, strict=True))
-        require(all(rational(share) * total == degree + 1 for share, degree in pairs), "witness.limit is wrong")
+        require(
+            all(rational(share) * total == degree + 1 for share, degree in pairs), "witness.limit is wrong"
+        )

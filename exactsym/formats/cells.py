@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from exactsym.core.errors import InputError
-from exactsym.core.limits import MAX_STEPS, within
+from exactsym.core.limits import MAX_EDGES, MAX_POINTS, within
 from exactsym.exact.rationals import DECIMAL
 from exactsym.formats.reading import Unused
 from exactsym.formats.remarks import Question, Remark
@@ -119,7 +119,7 @@ def with_tuples_quoted(text: str) -> str:
 
 
 def read_sheet(text: str) -> Sheet:
-    within(text.count("\n"), 4 * MAX_STEPS, "lines in a text file")
+    within(text.count("\n"), MAX_EDGES + MAX_POINTS, "lines in a text file")
     lines = list(map(Line._make, enumerate(plain_typography(text).split("\n"), 1)))
     declared = re.fullmatch(r'"?sep=([\t;|,])"?\s*', lines[0].text)  # Excel's own way to name the separator.
     lines = [line for line in lines[bool(declared) :] if line.text.strip()]

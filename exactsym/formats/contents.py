@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 from exactsym.core.errors import InputError
@@ -140,7 +141,7 @@ def _tidying(network: Network, directed: bool) -> Iterator[Remark]:
         yield Said.REPEATED_EDGES(network.repeats)
     if network.loops:
         yield Said.LOOPS(network.loops)
-    if lone := sorted(set(range(network.points.count)).difference(*network.edges)):
+    if lone := sorted(set(range(network.points.count)).difference(chain.from_iterable(network.edges))):
         yield Said.ISOLATED(network.points.phrase(lone))
 
 

@@ -6,7 +6,7 @@ from exactsym.core.errors import InputError
 from exactsym.formats.cells import Sheet, is_fractional, is_number, read_sheet, with_tuples_quoted
 from exactsym.formats.graphs.columns import is_row_label, named_ends, twin_ends
 from exactsym.formats.graphs.declarations import announce_edges
-from exactsym.formats.graphs.edge_list import read_edge_list, read_plain_pairs
+from exactsym.formats.graphs.edge_list import read_edge_list
 from exactsym.formats.graphs.neighbours import (
     could_be_neighbours,
     heads_neighbours,
@@ -16,6 +16,7 @@ from exactsym.formats.graphs.neighbours import (
     read_neighbour_rows,
     read_neighbours,
 )
+from exactsym.formats.graphs.plain_pairs import read_plain_pairs
 from exactsym.formats.matrices.common import (
     Matrices,
     is_nearly_stochastic,

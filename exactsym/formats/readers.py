@@ -8,7 +8,6 @@ from functools import cached_property
 from importlib import import_module
 
 from exactsym.core.errors import InputError
-from exactsym.formats.documents import read_object
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.reading import Reading
 from exactsym.formats.remarks import Doubt, Said
@@ -38,6 +37,10 @@ class Reader:
             import_module(f"exactsym.formats.{module}"), name
         )
         return function
+
+    @property
+    def reads_documents(self) -> bool:
+        return self.function.startswith("documents:")
 
     def marks(self, start: str) -> bool:
         return self.mark is not None and re.search(self.mark, start, re.M) is not None
@@ -88,14 +91,34 @@ _QASM = re.compile(r"^[ \t]*(?:OPENQASM [23]|include \"(?:qelib1|stdgates))", re
 def read_input(source: object, options: ReadOptions) -> Reading:
     """A file, by its path, or an object in memory."""
     if not isinstance(source, str | os.PathLike):
+        from exactsym.formats.documents import read_object
+
         return read_object(source, options)
+    reader, content, encoding = _recognised(source)
+    reading = _run(reader, content, options)
+    if encoding == GUESSED:
+        return reading.adding(others=[Doubt.ENCODING()])
+    return (
+        reading
+        if encoding is None or encoding == "utf-8"
+        else reading.adding([Said.ENCODING(encoding.upper())])
+    )
+
+
+def is_document(path: str | os.PathLike[str]) -> bool:
+    """Whether the file is of a format that can hold a whole schedule. Nothing is parsed."""
+    return _recognised(path)[0].reads_documents
+
+
+def _recognised(source: str | os.PathLike[str]) -> tuple[Reader, str | bytes, str | None]:
+    """The file's reader, its content, and its encoding if it is text."""
     data, name = unpacked(read_bytes(source), os.fspath(source).lower())
     suffix, start = os.path.splitext(name)[1], data[:_START].decode("latin-1")
     for mark, problem in _REFUSED.items():
         if re.match(mark, start):
             raise InputError(problem)
     if reader := _reader(start, suffix, binary=True):
-        return _run(reader, data, options)
+        return reader, data, None
 
     text, encoding = decode(data)
     start = text.lstrip()[:_START]
@@ -105,17 +128,14 @@ def read_input(source: object, options: ReadOptions) -> Reading:
         raise InputError("it is a circuit, not a schedule; judge it with exactsym decouple")
     # A schedule file may open with a long comment.
     start = re.sub(r"\A(?:#.*\n|\n)++", "", text.lstrip())[:_START] if start[0] == "#" else start
-    reading = _run(_reader(start, suffix, binary=False) or PLAIN_TEXT, text, options)
-    if encoding == GUESSED:
-        return reading.adding(others=[Doubt.ENCODING()])
-    return reading if encoding == "utf-8" else reading.adding([Said.ENCODING(encoding.upper())])
+    return _reader(start, suffix, binary=False) or PLAIN_TEXT, text, encoding
 
 
 def _reader(start: str, suffix: str, binary: bool) -> Reader | None:
     """The content decides between a suffix and a mark that disagree, unless the suffix is of a document."""
     readers = [reader for reader in READERS if reader.binary == binary]
     named = next((reader for reader in readers if suffix in reader.suffixes), None)
-    if named and (named.marks(start) or named.function.startswith("documents:")):
+    if named and (named.marks(start) or named.reads_documents):
         return named
     return next((reader for reader in readers if reader.marks(start)), named)
 

@@ -12,7 +12,7 @@ from exactsym.formats.bare import bare_schedule
 from exactsym.formats.contents import Content, Networks, content_of, read_content
 from exactsym.formats.matrices.common import Matrices
 from exactsym.formats.options import ReadOptions
-from exactsym.formats.readers import read_input
+from exactsym.formats.readers import is_document, read_input
 from exactsym.formats.schedule_table import overrides, schedule_from_table
 from exactsym.schedules.network import Network
 from exactsym.schedules.schedule import Schedule
@@ -30,6 +30,8 @@ def is_schedule_source(source: Any) -> bool:
     if isinstance(source, str | os.PathLike) and not os.path.isfile(source):
         return True  # A pipe can be read only once.
     try:
+        if isinstance(source, str | os.PathLike) and not is_document(source):
+            return False
         return isinstance(read_input(source, ReadOptions()).content, Mapping)
     except ExactsymError:  # It needs a flag, which no schedule does; or reading it will name its fault.
         return False

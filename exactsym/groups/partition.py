@@ -27,20 +27,31 @@ class Partition:
 
     def join(self, pairs: Iterable[tuple[int, int]]) -> bool:
         """Join each pair, and say whether that changed anything."""
-        before = self.count
+        before, parent, movers = self.count, self._parent, self._movers
         pending = list(pairs)
-        while pending and self.count > 1:
-            first, second = pending.pop()
-            low, high = sorted((self.find(first), self.find(second)))
-            if low != high:
-                self._parent[high] = low
+        for first, second in pending:
+            # `find`, written out: on a large network this loop is most of the verdict.
+            one, other = first, second
+            while (above := parent[one]) != one:
+                parent[one] = one = parent[above]
+            while (above := parent[other]) != other:
+                parent[other] = other = parent[above]
+            if one != other:
+                if one < other:
+                    parent[other] = one
+                else:
+                    parent[one] = other
                 self.count -= 1
-                for point in (first, second):
-                    pending.extend((move(first), move(second)) for move in self._movers.get(point, ()))
+                if self.count == 1:
+                    break
+                for point in (first, second) if movers else ():
+                    pending.extend((move(first), move(second)) for move in movers.get(point, ()))
         return self.count < before
 
     def blocks(self) -> list[list[int]]:
         """Each block in order, and the blocks in order of their least points."""
+        if self.count == 1:
+            return [list(range(len(self._parent)))]
         blocks: defaultdict[int, list[int]] = defaultdict(list)
         for point in range(len(self._parent)):
             blocks[self.find(point)].append(point)

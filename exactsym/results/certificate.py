@@ -7,6 +7,7 @@ from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import from_exact_text
 from exactsym.results.figures import Figures
 from exactsym.results.sealed import Sealed
+from exactsym.schedules.protocols import schedule_from_compact_form
 from exactsym.schedules.schedule import Schedule, schedule_from_normal_form
 
 FORMAT = "exactsym-certificate/1"
@@ -35,11 +36,13 @@ class Certificate(Sealed, Figures):
     @cached_property
     def schedule(self) -> Schedule:
         """The schedule that this certificate is about."""
-        return schedule_from_normal_form(self._data["schedule"])
+        form = self._data["schedule"]
+        return schedule_from_compact_form(form) if "network" in form else schedule_from_normal_form(form)
 
     @property
     def group_order(self) -> int:
-        return int(from_exact_text(self._data["group"]["order"]))
+        stated = self._data["group"]["order"]
+        return self.schedule.group.order if stated is None else int(from_exact_text(stated))
 
     def envelope(self, time: int) -> Enclosure:
         """Theorem 5.1: bounds on every weight of `p(time)`, from any starting weights.

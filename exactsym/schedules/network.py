@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from exactsym.core.errors import InputError, quoted
-from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
+from exactsym.core.limits import MAX_EDGES, MAX_LISTED_EDGES, MAX_POINTS, within
 from exactsym.groups.points import Label, Points
 
 Edge = tuple[int, int]
@@ -52,7 +52,7 @@ class Network:
 def points_named(names: Sequence[str]) -> Points:
     """Points with these names, in this order. Names that are all integers become integers."""
     if all(map(_INTEGER.fullmatch, names)):
-        return Points.labelled([int(name) for name in names])
+        return Points.labelled(list(map(int, names)))
     return Points.labelled(names)
 
 
@@ -73,16 +73,19 @@ def network_of(
     two_way: Collection[int] = (),
 ) -> Network:
     """The network on `nodes` and the ends of `links`. If directed, the links at `two_way` go both ways."""
-    within(len(links), 2 * MAX_STEPS, "listed edges")
+    within(len(links), MAX_LISTED_EDGES, "listed edges")
     names = nodes_in_order(nodes, links)
-    place = {name: point for point, name in enumerate(names)}
-    pairs = [(place[first], place[second]) for first, second in links if first != second]
-    seen: dict[Edge, None] = {}
-    for first, second in pairs:
-        if (second, first) not in seen:
-            seen[first, second] = None
-    edges = tuple(seen)
-    within(len(edges), MAX_STEPS, "edges")
+    size, place = len(names), {name: point for point, name in enumerate(names)}
+    ends = map(place.__getitem__, chain.from_iterable(links))
+    pairs = [pair for pair in zip(ends, ends, strict=True) if pair[0] != pair[1]]
+    keys = [x * size + y if x < y else y * size + x for x, y in pairs]
+    distinct = len(set(keys))
+    within(distinct, MAX_EDGES, "edges")
+    first_listed: dict[int, Edge] = {}
+    if distinct < len(pairs):
+        for key, pair in zip(keys, pairs, strict=True):
+            first_listed.setdefault(key, pair)
+    edges = tuple(first_listed.values() or pairs)
     listed = set(pairs) if directed else set()
     arcs = listed | {(place[links[k][1]], place[links[k][0]]) for k in two_way}
     one_way = tuple(edge for edge in edges if edge[::-1] not in arcs) if directed else ()

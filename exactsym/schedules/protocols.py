@@ -88,7 +88,9 @@ def network_schedule(
     if protocol == "fair" and not (isinstance(window, int) and window >= len(network.edges)):
         return write_out()  # It says what is wrong with the window.
     outline = Schedule(group, [{"uniform": ["e"]}], notes=notes, **settings)
-    return NetworkSchedule(outline, network, protocol, None if protocol in WITHOUT_ALPHA else weight, write_out)
+    return NetworkSchedule(
+        outline, network, protocol, None if protocol in WITHOUT_ALPHA else weight, write_out
+    )
 
 
 def schedule_from_compact_form(form: Mapping[str, Any]) -> Schedule:

@@ -8,7 +8,6 @@ from typing import NamedTuple, Self, TypedDict
 from exactsym.exact.balancing import sums_to_one, transposed
 from exactsym.exact.rationals import exact_text, from_exact_text
 from exactsym.groups.group import Group
-from exactsym.schedules.bias import is_harmless
 from exactsym.schedules.matrix_entries import as_rows
 from exactsym.schedules.matrix_step import matrix_step
 from exactsym.schedules.rounding import as_written, best_reading, diagonal_reading, disclosure, hint
@@ -119,6 +118,8 @@ def make_exact(
     pending = {id(s): s.origin for _, s in labelled(prefix, period) if s.origin and s.origin.pending}
     if not pending:
         return prefix, period
+    from exactsym.schedules.bias import is_harmless  # It needs NumPy.
+
     readings = {key: best_reading(origin.written, origin.precision) for key, origin in pending.items()}
 
     def as_read(step: Step) -> Step:

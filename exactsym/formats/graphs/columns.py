@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from exactsym.core.errors import InputError
-from exactsym.core.limits import MAX_STEPS, within
+from exactsym.core.limits import MAX_LISTED_EDGES, within
 from exactsym.formats.reading import Graph, Link, Reading, Unused, directions
 from exactsym.formats.remarks import Said
 
@@ -92,7 +92,7 @@ def read_columns(
     place: Callable[[int], str],
 ) -> Reading:
     """`place` names a row, for messages."""
-    within(len(columns[ends.sender]), 2 * MAX_STEPS, "listed edges")
+    within(len(columns[ends.sender]), MAX_LISTED_EDGES, "listed edges")
     links = list(
         zip(map(node_name, columns[ends.sender]), map(node_name, columns[ends.receiver]), strict=True)
     )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
+from exactsym.core.limits import MAX_LISTED_EDGES, MAX_POINTS, within
 from exactsym.formats.reading import Graph, Link, Reading, Unused, by_name, directions
 from exactsym.schedules.network import require_declared
 
@@ -22,7 +22,7 @@ class Described:
 
     def link(self, ends: Link, one_way: bool, attributes: Mapping[str, object]) -> None:
         self.links.append((ends, one_way, attributes))
-        within(len(self.links), 2 * MAX_STEPS, "listed edges")
+        within(len(self.links), MAX_LISTED_EDGES, "listed edges")
 
     def reading(self, how: str) -> Reading:
         nodes, links = [name for name, _ in self.nodes], [ends for ends, _, _ in self.links]

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from exactsym.core.errors import InputError, quoted
-from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
+from exactsym.core.limits import MAX_POINTS
 from exactsym.formats.cells import Line, Row, Sheet, is_fractional, is_number, without_wrappers
 from exactsym.formats.graphs.columns import Ends, is_row_label, named_ends, read_columns, twin_ends
 from exactsym.formats.graphs.declarations import as_declared
@@ -20,28 +20,7 @@ from exactsym.groups.partition import Partition
 _WHOLE = re.compile(r"-?[0-9]{1,15}")
 _ARROW = re.compile(r"(<[-=]+>?|[-=]+>|--+|[\u2190\u2192\u2194])")
 _DASH = re.compile(r"(?<=[0-9])([-\u2013])(?=[0-9]+$)")
-_COMMENTS = re.compile(r"(?:[#%].*\n|\n)*+")
-_PAIRS = re.compile(r"(?:[0-9]++([ \t,])[0-9]++\n){12}")
-_SEPARATORS = {" ": "spaces", "\t": "tabs", ",": "commas"}
-
-
-def read_plain_pairs(text: str) -> Reading | None:
-    """The quick way through the usual large file: comments, then just two numbers on each line."""
-    head = _COMMENTS.match(text)
-    start = head.end() if head else 0
-    comments = [Line(k, line) for k, line in enumerate(text[:start].split("\n"), 1) if line]
-    first = _PAIRS.match(text, start)
-    if first is None or (comments and _header_in(comments[-1], 2) not in (None, Ends(0, 1))):
-        return None
-    body = text[start:].rstrip()
-    within(body.count("\n") + 1, 2 * MAX_STEPS, "listed edges")
-    if not re.fullmatch(rf"(?:[0-9]++{first[1]}[0-9]++(?:\n|\Z))++", body):
-        return None
-    ends = body.replace(",", " ").split()
-    graph = Graph((), list(zip(ends[::2], ends[1::2], strict=True)))
-    doubts = _doubts(Row(text.count("\n", 0, start) + 1, ends[:2]), graph.links)
-    how = f"an edge list (separated by {_SEPARATORS[first[1]]})"
-    return as_declared(Reading(graph, how, others=doubts), graph, comments)
+_NEARBY = 2000
 
 
 def read_edge_list(sheet: Sheet) -> Reading:
@@ -61,7 +40,7 @@ def read_edge_list(sheet: Sheet) -> Reading:
     header = None
     if above and _is_header(above[-1], width):
         header = above.pop()
-    elif comments and _header_in(comments[-1], width):
+    elif comments and header_in(comments[-1], width):
         header = Row(comments[-1].number, _words(comments[-1]))
     names, ends, doubts = _layout(header, rows, width, sheet)
 
@@ -82,7 +61,7 @@ def read_edge_list(sheet: Sheet) -> Reading:
     if header:
         reading = replace(reading, remarks=[Said.HEADER(header.line), *reading.remarks])
     elif rows and not any(_WHOLE.fullmatch(title.text) for title in titles):
-        doubts += _doubts(rows[0], graph.links, is_table=sheet.separator != " ")
+        doubts += first_edge_doubts(rows[0], graph.links, is_table=sheet.separator != " ")
     unused = Unused("title", [title.text for title in titles if not _WHOLE.fullmatch(title.text)])
     return as_declared(reading.adding(unused=[unused], others=doubts), graph, sorted(comments + titles))
 
@@ -91,7 +70,7 @@ def _words(comment: Line) -> list[str]:
     return re.findall(r'[^\s,;|#%"]+', comment.text)
 
 
-def _header_in(comment: Line, width: int) -> Ends | None:
+def header_in(comment: Line, width: int) -> Ends | None:
     """NumPy writes a header as a comment."""
     return named_ends(_words(comment)) if len(_words(comment)) == width else None
 
@@ -286,7 +265,7 @@ def _require_one_edge_a_line(rows: list[Row]) -> None:
         )
 
 
-def _doubts(first: Row, links: Sequence[Link], is_table: bool = False) -> list[Remark]:
+def first_edge_doubts(first: Row, links: Sequence[Link], is_table: bool = False) -> list[Remark]:
     """The first edge could be a header, or counts. Only in a table is a header as usual as none."""
     pair, rest = links[0], links[1:]
     if not rest:
@@ -321,6 +300,12 @@ def _may_be_counts(pair: Link, rest: Sequence[Link]) -> bool:
 
 def _decides(pair: Link, rest: Sequence[Link]) -> bool:
     """Whether the network is connected with `pair` and not without it, or the other way round."""
+    # Most first edges lie on a short cycle, and the lines near them show it.
+    return (len(rest) <= _NEARBY or _sides(pair, rest[:_NEARBY]) is not None) and bool(_sides(pair, rest))
+
+
+def _sides(pair: Link, rest: Sequence[Link]) -> bool | None:
+    """None if `rest` joins the ends of `pair`. Otherwise, what `_decides` tells."""
     near: dict[str, list[str]] = defaultdict(list)
     for first, second in rest:
         near[first].append(second)
@@ -336,7 +321,7 @@ def _decides(pair: Link, rest: Sequence[Link]) -> bool:
                 side[other] = side[node]
                 queue.append(other)
             elif side[other] != side[node]:
-                return False
+                return None
     return len(side) == len(near)
 
 

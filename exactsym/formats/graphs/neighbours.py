@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from exactsym.core.errors import InputError, quoted
-from exactsym.core.limits import MAX_STEPS, within
+from exactsym.core.limits import MAX_LISTED_EDGES, MAX_STEPS, within
 from exactsym.formats.cells import Sheet, plain_typography
 from exactsym.formats.graphs.declarations import as_declared
 from exactsym.formats.options import ReadOptions
@@ -25,7 +25,7 @@ def read_neighbours(lists: Lists, how: str, *, halved: bool = False) -> Reading:
     lists = [
         (node, [" ".join(each)] if spaced and " ".join(each) in spaced else each) for node, each in lists
     ]
-    within(sum(len(others) for _, others in lists), 2 * MAX_STEPS, "listed edges")
+    within(sum(len(others) for _, others in lists), MAX_LISTED_EDGES, "listed edges")
     links = [(node, other) for node, others in lists for other in others]
     arcs = {link for link in links if link[0] != link[1]}
     once = sum((second, first) not in arcs for first, second in arcs)

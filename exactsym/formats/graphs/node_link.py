@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactsym.core.errors import InputError, listed, located, quoted
-from exactsym.core.limits import MAX_POINTS, MAX_STEPS, within
+from exactsym.core.limits import MAX_LISTED_EDGES, MAX_POINTS, within
 from exactsym.formats.graphs.columns import named_ends, node_name, twin_ends
 from exactsym.formats.reading import Graph, Link, Reading, Unused, by_name, directions
 from exactsym.formats.remarks import Said
@@ -89,7 +89,7 @@ def _flattened(table: Mapping[str, Any]) -> Mapping[str, Any]:
 
 def read_links(items: list[Any]) -> tuple[list[Link], list[Attributes]]:
     """Each item is a record, or a pair, perhaps with a weight or attributes after it."""
-    within(len(items), 2 * MAX_STEPS, "listed edges")
+    within(len(items), MAX_LISTED_EDGES, "listed edges")
     links: list[Link] = []
     attributes: list[Attributes] = []
     end_keys: dict[tuple[Any, ...], list[Any]] = {}

@@ -17,7 +17,7 @@ _CONNECTED = {
     "neighbours": "The matrix is positive on the diagonal and on each edge, so the nodes agree. Each value "
     "counts in proportion to 1 plus its node's degree, which gives the average exactly if all degrees are "
     "equal.",
-    "laplacian": "The nodes reach the average exactly if $α$ times the Laplacian's largest eigenvalue is "
+    "laplacian": "The nodes reach the average exactly if alpha times the Laplacian's largest eigenvalue is "
     "below 2. That eigenvalue is at least 1 plus the largest degree. It is at most the largest sum of the "
     "degrees at an edge's ends, and less if those sums differ.",
 }

@@ -1,4 +1,4 @@
-"""The verdict on a network from its components and degrees, in linear time. docs/proofs/networks.md has why."""
+"""The verdict on a network from its components and degrees. docs/proofs/networks.md has why."""
 
 from collections import Counter
 from fractions import Fraction
