@@ -20,7 +20,8 @@ from exactsym.formats.readers import read_input
 from exactsym.formats.reading import Graph, Matchings, Reading, Unused
 from exactsym.formats.remarks import Doubt, Question, Remark, Said
 from exactsym.schedules.network import Network, network_of, nodes_in_order
-from exactsym.schedules.protocols import AT_ONCE, protocol_named
+from exactsym.schedules.network_schedule import AT_ONCE
+from exactsym.schedules.protocols import protocol_named
 from exactsym.schedules.rounding import read_precision
 
 

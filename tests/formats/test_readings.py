@@ -11,7 +11,7 @@ import pytest
 
 import exactsym
 from exactsym import InputError, LimitError, load
-from exactsym.formats.graphs import edge_list
+from exactsym.formats.graphs import plain_pairs
 from exactsym.formats.sources import read_graph
 from tests.formats.test_matrix_files import W, matrices, written
 
@@ -91,13 +91,13 @@ def test_a_stated_number_of_nodes_holds(saved, count):
 def test_the_quick_way_reads_as_the_slow_one(saved, monkeypatch, first):
     text = first + "".join(f"\n{k}{first[-2] if ',' in first else ' '}{k % 11 + 2}" for k in range(13))
     quick = read_graph(saved("g.txt", text))
-    monkeypatch.setattr(edge_list, "_PAIRS", edge_list.re.compile("(?!)"))
+    monkeypatch.setattr(plain_pairs, "_PAIRS", plain_pairs.re.compile("(?!)"))
     slow = read_graph(saved("g.txt", text))
     assert (quick, quick.notes) == (slow, slow.notes)
 
 
 def test_too_many_lines_are_refused_before_they_are_read(saved, monkeypatch):
-    monkeypatch.setattr(edge_list, "MAX_STEPS", 10)
+    monkeypatch.setattr(plain_pairs, "MAX_LISTED_EDGES", 20)
     with pytest.raises(LimitError, match="listed edges"):
         load(saved("g.txt", "1 2\n" * 30 + '"not read'))
 

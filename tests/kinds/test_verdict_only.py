@@ -17,7 +17,18 @@ from tests.support import assert_every_claim_is_checked
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SCHEDULES = [path for path in sorted(EXAMPLES.glob("*.toml")) if "drift" not in path.read_text()]
 PATH, ISLANDS = [(0, 1), (1, 2), (2, 3)], [(0, 1), (1, 2), (3, 4)]
-FIGURES = "T delta epsilon bound contraction factor lift_rate exact_after rate mean_square_rate".split()
+FIGURES = [
+    "T",
+    "delta",
+    "epsilon",
+    "bound",
+    "contraction",
+    "factor",
+    "lift_rate",
+    "exact_after",
+    "rate",
+    "mean_square_rate",
+]
 FIGURES += ["steps_to_tolerance", "conditions", "laplacian", "total_variation", "most_likely"]
 
 
@@ -52,7 +63,10 @@ EDGES = st.lists(
 PROTOCOLS = st.one_of(
     st.fixed_dictionaries({"protocol": st.sampled_from(["metropolis", "neighbours"])}),
     st.fixed_dictionaries(
-        {"protocol": st.just("laplacian"), "alpha": st.sampled_from("1/5 1/4 1/3 2/5 1/2 2/3 1 2".split())}
+        {
+            "protocol": st.just("laplacian"),
+            "alpha": st.sampled_from(["1/5", "1/4", "1/3", "2/5", "1/2", "2/3", "1", "2"]),
+        }
     ),
     st.fixed_dictionaries(
         {
