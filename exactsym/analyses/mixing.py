@@ -1,5 +1,6 @@
 """The mixing table of a schedule: exact distances, with Theorem 5.1's bound beside them."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count, repeat
@@ -10,7 +11,7 @@ from exactsym.core.errors import InputError, LimitError, MemoryLimitError
 from exactsym.engines.convolution.means import mean_schedule
 from exactsym.engines.convolution.table import MixingRow, MixingTable
 from exactsym.engines.convolution.trajectory import distances, distances_until
-from exactsym.engines.convolution.windows import window_and_delta
+from exactsym.engines.convolution.windows import window_and_delta, window_by_symmetry
 from exactsym.kinds.periodic.mixing_subgroup import differences
 from exactsym.results.request import Request
 from exactsym.schedules.kind import Kind
@@ -98,7 +99,9 @@ def _theorem(schedule: Schedule, holds: bool | None, request: Request, spread: b
         return _Theorem(note=f"No bound from Theorem 5.1: Assumption 5.1 {reason}.")
     allowance = budgets.LISTED_WEIGHTS.operations if spread else 0
     try:
-        window, delta = window_and_delta(schedule, request.window, request.exhaustive, allowance)
+        most = math.inf if request.exhaustive else allowance
+        found = window_by_symmetry(schedule, request.window, most) if spread else None
+        window, delta = found or window_and_delta(schedule, request.window, request.exhaustive, allowance)
     except LimitError as error:
         if request.exhaustive or request.window is not None or isinstance(error, MemoryLimitError):
             raise

@@ -1,5 +1,6 @@
 """`weights`: q(t,T), exactly."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -50,8 +51,9 @@ class Weights(Mapping[Any, Any], Displayed):
         entries: Callable[[], Iterable[tuple[Perm, Any]]],
         parameters: Iterable[str] = (),
         mean: bool = False,
+        lookup: Callable[[Perm], Fraction] | None = None,
     ) -> None:
-        self._group, self._list = group, entries
+        self._group, self._list, self._lookup = group, entries, lookup
         self.support, (self.min, self.max) = support, extremes
         self.parameters, self.mean = tuple(parameters), mean
         self._summary = False
@@ -76,15 +78,18 @@ class Weights(Mapping[Any, Any], Displayed):
             member = self._group.element(element)
         except InputError:
             raise KeyError(element) from None
+        if self._lookup:
+            return self._lookup(member)
         if self.parameters:
             return self._public(self._entries.get(member) or Ratio.of_formula(Fraction(0), self.parameters))
         return self._entries.get(member, ZERO if isinstance(self.max, Enclosure) else Fraction(0))
 
     def __contains__(self, element: object) -> bool:
         try:
-            return self._group.parse(element) in self._entries
+            member = self._group.parse(element)
         except InputError:
             return False
+        return bool(self._lookup(member)) if self._lookup else member in self._entries
 
     def get(self, element: Any, default: Any = None) -> Any:
         return self[element] if element in self else default  # noqa: SIM401 (this is `get`)
@@ -129,7 +134,12 @@ class Weights(Mapping[Any, Any], Displayed):
     def __iter__(self) -> Iterator[Any]:
         return (element.to_sympy(self._group.degree) for element in self._entries)
 
+    def __bool__(self) -> bool:
+        return True
+
     def __len__(self) -> int:
+        if self.support > sys.maxsize:
+            raise OverflowError(f"len() cannot count {readable(self.support)} elements; read .support")
         return self.support
 
     def __repr__(self) -> str:
@@ -245,7 +255,8 @@ def _discrete(schedule: Schedule, start: int, count: int) -> Weights:
 
     plain = mean_schedule(schedule) if mean else schedule
     found = product(plain, start, count)
-    return Weights(schedule.group, found.support, (found.min, found.max), found.entries, mean=mean)
+    extremes = found.min, found.max
+    return Weights(schedule.group, found.support, extremes, found.entries, mean=mean, lookup=found.lookup)
 
 
 def _continuous(schedule: Schedule, start: Any, steps: int | None, time: Any) -> Weights:

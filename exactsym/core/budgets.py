@@ -67,6 +67,7 @@ AGREED_WEIGHTS = Allowance(10)
 UNIFORM_PROOF = Allowance(5, 500)  # A card followed through one draw.
 UNIFORM_REFUTATION = Allowance(7.5, 500)
 UNIFORM_LISTING = Allowance(4, 2)  # An entry of the law, for one term.
+DESIGN_PROOF = Allowance(10, 500)  # An element or a Pauli operator, for one term.
 AVERAGE_HAMILTONIAN = Allowance(40, 1000)  # A term turned by one pulse.
 
 # Shortcuts and guesses. Another method follows each, so they must give up early.
@@ -93,8 +94,10 @@ MEAN_SQUARE = Allowance(6, 4000)  # An entry of the second moment.
 
 # Extras that nobody asked for. They may not slow a verdict by much.
 LIFT_RATE = Allowance(1)
+LIFT_COMPONENTS = Allowance(8)  # As much as `action` gives to the same rates.
 ALL_WINDOWS = Allowance(1, 250)  # An element's weight, in one window of a family.
 WINDOWS_TO_CHECK = Allowance(0.4, 10)  # An entry for one term: what the checker can repeat.
+FRAME_POTENTIAL = Allowance(2, 500)  # An element, for one term.
 UNIFORM_FIGURES = Allowance(0.24, 2)
 CONJUGACY_CLASSES = Allowance(2, 250)  # A product, by table.
 COMPONENT_ROOTS = Allowance(2)
@@ -103,6 +106,7 @@ PICTURE = Allowance(1, 200)  # An element's weight, for one term.
 # Weights and sweeps. They are the whole of what was asked, and have no stand-in.
 LISTED_WEIGHTS = Allowance(100)
 PROMISED_WINDOWS = Allowance(500)  # T and delta are promised on small groups, even with long weights.
+ORBIT_TABLES = Allowance(30)  # The orbits of a symmetry, and the steps between them.
 SPARSE_WEIGHTS = Allowance(20, 400)  # An entry, for one term.
 SYMBOLIC_WEIGHTS = Allowance(15, 500)  # A term of a polynomial.
 FLOW_WEIGHTS = Allowance(30, 500)  # An element's ball, for one term.

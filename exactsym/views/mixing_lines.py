@@ -19,11 +19,15 @@ def headline(table: MixingTable) -> str:
 def grid(table: MixingTable) -> list[str]:
     """The rows as aligned text. Rich would take seconds over a table of thousands."""
     times, supports, *distances, entropies, bounds = zip(*table.rows, strict=True)
-    counts = ([f"{count:,}" for count in column] for column in (times, supports))
+    counts = (list(map(_count, column)) for column in (times, supports))
     columns = [*counts, *map(_figures, distances), list(map(_entropy, entropies)), _figures(bounds)]
     cells = [[heading, *column] for heading, column in zip(HEADINGS, columns, strict=True)]
     widths = [max(map(len, column)) + 2 for column in cells]
     return ["".join(map(str.rjust, row, widths)) for row in zip(*cells, strict=True)]
+
+
+def _count(count: int) -> str:
+    return f"{count:,}" if count < 10**12 else approximate(Fraction(count))
 
 
 def _figures(column: Sequence[Fraction | None]) -> list[str]:

@@ -14,10 +14,12 @@ from exactsym.engines.convolution.dense import PlainVector
 from exactsym.engines.convolution.estimate import LARGEST_ORDER, Workload, plan
 from exactsym.engines.convolution.limbs import LimbVector
 from exactsym.engines.convolution.listing import Listing
+from exactsym.engines.convolution.orbit_vector import PURPOSE, OrbitVector
 from exactsym.engines.convolution.radix import BITS
+from exactsym.engines.convolution.symmetries import find_symmetry
 from exactsym.engines.convolution.tally import Vector
 from exactsym.groups.group import GeneratedGroup, Group
-from exactsym.schedules.steps import Factor
+from exactsym.schedules.steps import Factor, Step, factors_of
 
 Result = TypeVar("Result")
 
@@ -25,6 +27,8 @@ Result = TypeVar("Result")
 SPARSE_ENTRY = 400
 # Looking for a smaller group to list pays above this order, and is quick on up to so many points.
 SUBGROUP_ORDER, SUBGROUP_POINTS = 40_320, 64
+# A smaller group is listed sooner than its orbits are.
+SYMMETRY_ORDER = 1000
 
 
 def listed_vector(group: Group, compiled: bool, bits: int) -> Vector:
@@ -32,17 +36,39 @@ def listed_vector(group: Group, compiled: bool, bits: int) -> Vector:
 
 
 def run(
-    work: Callable[[Vector], Result], group: Group, factors: Sequence[Factor], load: Workload, scans: int = 0
+    work: Callable[[Vector], Result], group: Group, steps: Sequence[Step], load: Workload, scans: int = 0
 ) -> Result:
-    """`work`, which applies the factors, on the cheapest back end that the limits allow."""
+    """`work`, which applies the steps, on the cheapest back end that the limits allow."""
+    factors = factors_of(steps)
+    most, sparse_work = _sparse_size(load, scans)
+    if most <= group.order and sparse_work <= 10**6:
+        return work(sparse.SparseVector(factors, scans))
+    if group.order <= SYMMETRY_ORDER or not (symmetry := find_symmetry(group, steps)):
+        return _by_elements(work, group, factors, load, scans)
+    try:
+        vector = OrbitVector(symmetry, factors)
+        vector.plan(factors, scans).require(budgets.LISTED_WEIGHTS.operations, PURPOSE)
+    except LimitError as refusal:
+        try:
+            return _by_elements(work, group, factors, load, scans)
+        except LimitError:
+            raise refusal from None
+    return work(vector)
 
+
+def _sparse_size(load: Workload, scans: int) -> tuple[float, float]:
+    """Bounds on the support and on the work."""
+    most = 2 ** min(load.reach, 100)
+    return most, SPARSE_ENTRY * most * (load.terms + sparse.SCAN_WORK * scans)
+
+
+def _by_elements(
+    work: Callable[[Vector], Result], group: Group, factors: Sequence[Factor], load: Workload, scans: int
+) -> Result:
     def sparsely() -> Result:
         return work(sparse.SparseVector(factors, scans))
 
-    most = 2 ** min(load.reach, 100)
-    sparse_work = SPARSE_ENTRY * most * (load.terms + sparse.SCAN_WORK * scans)
-    if most <= group.order and sparse_work <= 10**6:
-        return sparsely()
+    most, sparse_work = _sparse_size(load, scans)
     group = _reachable(group, factors)
     chosen = plan(group, load, scans)
     if most <= sparse.MAX_SUPPORT and sparse_work < min(chosen.work, 10**9):

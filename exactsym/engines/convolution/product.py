@@ -1,6 +1,6 @@
 """q(t,T): the product of a window of steps, by whichever method suits its size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from exactsym.core.errors import LimitError
@@ -10,11 +10,12 @@ from exactsym.core.resources import effort, require_memory, resources
 from exactsym.engines.convolution import backends
 from exactsym.engines.convolution.distances import total_variation
 from exactsym.engines.convolution.estimate import Timeline, Workload, require_digits
+from exactsym.engines.convolution.orbit_vector import OrbitVector
 from exactsym.engines.convolution.tally import Vector
 from exactsym.groups.group import Group
 from exactsym.groups.perm import Perm
 from exactsym.schedules.schedule import Schedule
-from exactsym.schedules.steps import Factor, factors_of
+from exactsym.schedules.steps import Factor, Step, factors_of
 
 MAX_ENTRIES = 2**20
 MAX_FACTORS = 4 * MAX_STEPS
@@ -33,6 +34,11 @@ class Product:
         self.support, least, greatest = vector.extremes()
         self.min = Fraction(least if self.support == group.order else 0, vector.denominator)
         self.max = Fraction(greatest, vector.denominator)
+
+    @property
+    def lookup(self) -> Callable[[Perm], Fraction] | None:
+        """One element's weight, where the back end has it without listing the others."""
+        return self._vector.weight if isinstance(self._vector, OrbitVector) else None
 
     def entries(self) -> Iterator[tuple[Perm, Fraction]]:
         """The non-zero weights. They must fit in memory, since a caller is likely to keep them."""
@@ -73,13 +79,18 @@ def window_load(schedule: Schedule, start: int, steps: int) -> Workload:
     return load
 
 
+def steps_from(schedule: Schedule, start: int, steps: int) -> list[Step]:
+    return list(map(schedule.step_at, range(start, start + steps)))
+
+
 def factors_from(schedule: Schedule, start: int, steps: int) -> list[Factor]:
-    return factors_of(map(schedule.step_at, range(start, start + steps)))
+    return factors_of(steps_from(schedule, start, steps))
 
 
 def product(schedule: Schedule, start: int, steps: int) -> Product:
     """q(start, steps) of a schedule whose steps are plain weights."""
-    load, factors = window_load(schedule, start, steps), factors_from(schedule, start, steps)
+    load, window = window_load(schedule, start, steps), steps_from(schedule, start, steps)
+    factors = factors_of(window)
     points = {point for factor in factors[:1000] for element in factor.support for point in element.moves}
 
     def work(vector: Vector) -> Product:
@@ -87,4 +98,4 @@ def product(schedule: Schedule, start: int, steps: int) -> Product:
             vector.apply(factors, advance)
         return Product(schedule.group, vector, len(points))
 
-    return backends.run(work, schedule.group, factors, load)
+    return backends.run(work, schedule.group, window, load)

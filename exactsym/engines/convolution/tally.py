@@ -1,7 +1,7 @@
 """What every back end tells about its weights, as integers over the one denominator."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from operator import countOf
 from typing import NamedTuple, Protocol
 
@@ -59,15 +59,19 @@ class PythonIntegers:
     def numerators(self) -> Collection[int]:
         raise NotImplementedError
 
+    def counts(self) -> Mapping[int, int]:
+        """How many elements have each numerator."""
+        return Counter(self.numerators())
+
     def extremes(self) -> Extremes:
         numerators = self.numerators()
         return Extremes(len(numerators) - countOf(numerators, 0), min(numerators), max(numerators))
 
     def moments(self, threshold: int) -> Moments:
-        counts = Counter(self.numerators()).items()
+        counts = self.counts().items()
         above = [(value, count) for value, count in counts if value > threshold]
         squares = sum(value * value * count for value, count in counts)
         return Moments(sum(n for _, n in above), sum(value * n for value, n in above), squares)
 
     def entropy(self) -> Enclosure:
-        return entropy_of_counts(Counter(self.numerators()), self.denominator)
+        return entropy_of_counts(self.counts(), self.denominator)

@@ -8,9 +8,10 @@ from exactsym.core.errors import LimitError
 from exactsym.engines.convolution import backends
 from exactsym.engines.convolution.distances import Distances, measure
 from exactsym.engines.convolution.estimate import Plan
-from exactsym.engines.convolution.product import factors_from, window_load
+from exactsym.engines.convolution.product import factors_from, steps_from, window_load
 from exactsym.engines.convolution.tally import Vector
 from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.steps import factors_of
 
 FIRST_HORIZON = 32
 
@@ -27,7 +28,8 @@ def distances(
     bits, count = load.bits + order.bit_length(), steps + 1
     table = Plan(False, count * (300_000 + bits**2 / 40), count * (3000 + 5 * bits))
     table.require(budgets.LISTED_WEIGHTS.operations, f"a table of {steps:,} steps")
-    factors = factors_from(schedule, 0, steps)
+    window = steps_from(schedule, 0, steps)
+    factors = factors_of(window)
 
     def work(vector: Vector) -> list[Distances]:
         rows = list(known) or [measure(vector, order)]
@@ -38,7 +40,7 @@ def distances(
                 rows.append(measure(vector, order))
         return rows
 
-    return backends.run(work, schedule.group, factors, load, scans=count - len(known))
+    return backends.run(work, schedule.group, window, load, scans=count - len(known))
 
 
 def distances_until(schedule: Schedule, epsilon: Fraction) -> list[Distances]:

@@ -10,14 +10,17 @@ from exactsym.core.errors import LimitError
 from exactsym.core.limits import MAX_STEPS, within
 from exactsym.core.progress import task
 from exactsym.core.resources import effort, require_memory
-from exactsym.engines.convolution.backends import listed_vector, progress
+from exactsym.engines.convolution.backends import SYMMETRY_ORDER, listed_vector, progress
 from exactsym.engines.convolution.cover import least_window
 from exactsym.engines.convolution.estimate import LARGEST_ORDER, Plan, Timeline, plan, require_digits
 from exactsym.engines.convolution.listing import Listing
+from exactsym.engines.convolution.orbit_vector import OrbitVector
 from exactsym.engines.convolution.phases import distinct_starts
 from exactsym.engines.convolution.product import MAX_FACTORS, factors_from
+from exactsym.engines.convolution.symmetries import find_symmetry
 from exactsym.jobs import on_cluster, run_jobs
 from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.steps import factors_of
 
 # Computed by default up to this order, with T times the period up to this many steps.
 CHEAP_ORDER, CHEAP_STEPS = 40_320, 2_000
@@ -96,6 +99,41 @@ def window_and_delta(
             found.append(weight)
             advance(1)
     return window, min(found)
+
+
+def window_by_symmetry(
+    schedule: Schedule, window: int | None, allowance: float
+) -> tuple[int, Fraction] | None:
+    """As `window_and_delta`, if a symmetry keeps every step. The checker cannot repeat this."""
+    group, steps = schedule.group, schedule.prefix + schedule.steps
+    if group.order <= SYMMETRY_ORDER or not (symmetry := find_symmetry(group, steps)):
+        return None
+    vector, starts = OrbitVector(symmetry, factors_of(steps), whole=True), distinct_starts(schedule)
+
+    def afford(length: int) -> None:
+        within(length, MAX_STEPS, "steps in a window")
+        one = vector.plan(factors_from(schedule, 0, length))
+        one._replace(work=2 * len(starts) * one.work).require(allowance, f"delta on {group.name}")
+
+    def cover_time(start: int) -> int:
+        vector.restart()
+        length = 0
+        while vector.extremes().support < group.order:
+            if length & (length + 1) == 0:
+                afford(2 * length + 1)
+            vector.apply(schedule.step_at(start + length).factors)
+            length += 1
+        return length
+
+    def least_weight(start: int, length: int) -> Fraction:
+        vector.restart()
+        vector.apply(factors_from(schedule, start, length))
+        support, least, _ = vector.extremes()
+        return Fraction(least if support == group.order else 0, vector.denominator)
+
+    window = window or max(map(cover_time, starts))
+    afford(window)
+    return window, min(least_weight(start, window) for start in starts)
 
 
 def _least_weights(
