@@ -5,6 +5,8 @@ from exactsym.api.action import ActionAnalysis as ActionAnalysis
 from exactsym.api.action import action as action
 from exactsym.api.certify import certify as certify
 from exactsym.api.decouple import decouple as decouple
+from exactsym.api.design import Design as Design
+from exactsym.api.design import design as design
 from exactsym.api.example import example as example
 from exactsym.api.example import examples as examples
 from exactsym.api.export import export as export

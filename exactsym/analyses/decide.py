@@ -17,6 +17,11 @@ _HUGE = f"past {_FIGURE_NODES:,} nodes or {MAX_STEPS:,} edges, only the verdict 
 def decide(schedule: Schedule, request: Request) -> Certificate:
     if isinstance(schedule, NetworkSchedule) and (certificate := _by_edges(schedule, request)) is not None:
         return certificate
+    return drafted(schedule, request).finish()
+
+
+def drafted(schedule: Schedule, request: Request) -> Draft:
+    """All that `decide` states, before it is sealed."""
     draft = Draft(schedule, request)
     decisions = schedule.kind.traits.decisions
     for module in decisions[:1] if request.verdict_only else decisions:
@@ -29,7 +34,7 @@ def decide(schedule: Schedule, request: Request) -> Certificate:
     draft.rounding = schedule.rounding
     if request.verdict_only:
         draft.skip_figures(_NOT_ASKED)
-    return draft.finish()
+    return draft
 
 
 def _by_edges(schedule: NetworkSchedule, request: Request) -> Certificate | None:

@@ -95,6 +95,8 @@ def _check_schedule(audit: Audit) -> None:
         _module("uniform.verdict").check(audit, schedule)
     if failures:
         _module("links.verdict").check(audit, schedule)
+    if audit.stated("design") is not None:
+        _module("design").check(audit, schedule)
 
 
 def _module(name: str) -> ModuleType:

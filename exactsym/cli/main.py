@@ -25,6 +25,7 @@ COMMANDS = {
     "mixing": "exact distances from uniform, and the mixing time",
     "action": "fixed space, conserved quantities (Lemma 3.3, also numbered 3.4), projector, independence",
     "sweep": "the answers as exact functions of one parameter",
+    "design": "the fastest symmetric weights for a graph, with a proof that none do better",
     "decouple": "first-order average Hamiltonian of a pulse sequence or circuit",
     "report": "a proof-check report, as HTML, Markdown or LaTeX",
     "export": "a certificate as a proof that Coq checks",

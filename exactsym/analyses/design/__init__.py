@@ -1,0 +1,1 @@
+"""The fastest symmetric weights for a graph (docs/proofs/design.md)."""
