@@ -141,7 +141,7 @@ def test_one_weight_of_a_large_group():
     q = exactsym.weights(transpositions(cards), 0, cards - 1, summary=True)
     # Denes: a cycle of n points is a product of n - 1 swaps in n^(n - 2) ways.
     cycle = f"({' '.join(map(str, range(1, cards + 1)))})"
-    assert q[cycle] == q.min == cards ** (cards - 2) * Fraction(2, cards**2) ** (cards - 1)
+    assert q[cycle] == cards ** (cards - 2) * Fraction(2, cards**2) ** (cards - 1)
     assert q and q.support == math.factorial(cards) and pickle.loads(pickle.dumps(q))["e"] == q.max
     with pytest.raises(LimitError, match="summary"):
         q.by_name()

@@ -56,18 +56,22 @@ class OrbitTable:
         """The largest parts are chosen first, and part 0 fills the blocks that are left."""
         symmetry, total = self.symmetry, len(self.symmetry.blocks)
         parts = [part for part in range(1, len(symmetry.widths)) if symmetry.depths[part] <= depth]
-        room, left, counts = np.array([total]), np.array([depth]), np.zeros((0, 1), dtype=np.int32)
+        room, left, tree = np.array([total]), np.array([depth]), []
         for part in reversed(parts):
             choices = np.minimum(room // symmetry.widths[part], left // symmetry.depths[part]) + 1
             size = int(choices.sum())
-            self._budget.spend((size - len(room)) * (ORBIT_WORK + total**2 // 10) + 5 * size * len(counts))
-            require_memory(size * (ORBIT_BYTES + 12 * len(parts) + 4 * total), self._budget.purpose)
+            self._budget.spend((size - len(room)) * (ORBIT_WORK + 100 * len(parts) + total**2 // 10))
             parents = np.repeat(np.arange(len(room)), choices)
             times = np.arange(size) - (np.cumsum(choices) - choices)[parents]
             room = room[parents] - times * symmetry.widths[part]
             left = left[parents] - times * symmetry.depths[part]
-            counts = np.vstack([times.astype(np.int32), counts[:, parents]])
-        return np.vstack([room.astype(np.int32), counts])
+            tree.append((parents, times))
+        require_memory(len(room) * (ORBIT_BYTES + 12 * len(parts) + 4 * total), self._budget.purpose)
+        counts, ancestors = np.empty((len(parts) + 1, len(room)), dtype=np.int32), np.arange(len(room))
+        counts[0] = room
+        for row, (parents, times) in zip(counts[1:], reversed(tree), strict=True):
+            row[:], ancestors = times[ancestors], parents[ancestors]
+        return counts
 
     def _key(self, parts: Parts) -> int:
         return math.prod(self._primes[part] for part in parts)
