@@ -11,6 +11,7 @@ import exactsym, pathlib
 assert pathlib.Path(exactsym.__file__).parent.parent.name == "site"
 pathlib.Path("v.toml").write_text(exactsym.example("vehicles"))
 assert exactsym.verify(exactsym.certify("v.toml")).verdict == "certified"
+assert "Lemma supp_conv" in exactsym.export(exactsym.certify("v.toml"))
 for suffix in ("html", "md", "tex"):
     exactsym.report("v.toml", output=f"v.{suffix}")
 """

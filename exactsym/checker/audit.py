@@ -1,10 +1,11 @@
 """The ledger of a check. A stated field that no check settles makes the certificate invalid."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .reading import Rejected, boolean, identical, integer, require
+from .theorems import Theorem
 
 # In rough units of one operation on a small integer. At any effort, each is above what the prover's own
 # limits let it state, so they only stop certificates that it would not have made.
@@ -20,13 +21,17 @@ VERDICTS = {True: "certified", False: "refuted", None: "unknown"}
 
 @dataclass(frozen=True)
 class Verification:
-    """`verdict` is the one that the checker established. `unchecked` names what it could not afford."""
+    """`verdict` is the one that the checker established. `unchecked` names what it could not afford.
+
+    `rests_on` has the theorems that it assumed for that verdict, each proven in Coq or on paper.
+    """
 
     valid: bool
     verdict: str | None
     unchecked: list[str]
     reason: str | None = None
     verdict_only: bool = False
+    rests_on: tuple[Theorem, ...] = field(default=(), compare=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid and (self.verdict_only or not self.unchecked)
@@ -38,7 +43,9 @@ class Verification:
         return {"certified": 0, "refuted": 1}.get(self.verdict or "", 3)
 
     def to_dict(self) -> dict[str, Any]:
-        data = {"valid": self.valid, "verdict": self.verdict, "unchecked": self.unchecked}
+        data: dict[str, object] = {"valid": self.valid, "verdict": self.verdict, "unchecked": self.unchecked}
+        if self.valid:
+            data["rests_on"] = [theorem._asdict() for theorem in self.rests_on]
         return data if self.reason is None else {**data, "error": self.reason}
 
 
@@ -70,6 +77,7 @@ class Audit:
         self.question = ""
         self.answers: dict[str, bool | None] = {}
         self.unchecked: list[str] = []
+        self.theorems: list[Theorem] = []
         self._settled: set[tuple[str, ...]] = set()
 
     def nested(self, data: dict[str, Any]) -> "Audit":

@@ -11,6 +11,7 @@ from .audit import Audit, TooCostly, Verification
 from .model import Schedule
 from .reading import Rejected, array, boolean, integer, parse, rational, record, require, whole
 from .symmetry import check_action_form
+from .theorems import THEOREMS, of_schedule
 
 FORMAT = "exactsym-certificate/1"
 DECOUPLING_FORMAT = "exactsym-decoupling/1"
@@ -55,6 +56,7 @@ def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
                 _check_schedule(audit)
             else:
                 _module("pulses.verdict").check(audit)
+                audit.theorems.append(THEOREMS["pulses"])
             verdict = audit.close()
         except TooCostly:
             verdict = None
@@ -68,7 +70,8 @@ def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
         return Verification(
             False, "unknown", ["verdict"], "the verdict is past the limit on work; raise --effort"
         )
-    return Verification(True, verdict, audit.unchecked, None, verdict_only)
+    rests_on = () if verdict == "unknown" else tuple(audit.theorems)
+    return Verification(True, verdict, audit.unchecked, None, verdict_only, rests_on)
 
 
 def _digest(data: dict[str, Any]) -> str:
@@ -95,8 +98,17 @@ def _check_schedule(audit: Audit) -> None:
         _module("uniform.verdict").check(audit, schedule)
     if failures:
         _module("links.verdict").check(audit, schedule)
+    audit.theorems += of_schedule(
+        schedule.kind,
+        schedule.claim,
+        schedule.action["kind"],
+        mixes=bool(audit.answers.get("assumption")),
+        on_gates=bool(schedule.group.family),
+        failures=failures,
+    )
     if audit.stated("design") is not None:
         _module("design").check(audit, schedule)
+        audit.theorems.append(THEOREMS["design"])
 
 
 def _module(name: str) -> ModuleType:

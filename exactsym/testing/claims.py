@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 from exactsym.core.errors import InputError, one_of
 from exactsym.testing.exhibits import Exhibit
 
+GENERAL = "all finite groups"
 STRENGTHS = {
+    GENERAL: "proved for all finite groups",
     "symbolic": "proved symbolically",
     "exhaustive": "checked exhaustively",
     "instances": "checked on instances",
@@ -15,7 +17,12 @@ STRENGTHS = {
 }
 # From the worst. A claim has the worst outcome of its tests, and a test the worst of its phases.
 OUTCOMES = ("failed", "expected to fail", "skipped", "not run", "passed")
-_SCOPES = {"symbolic": "the groups", "exhaustive": "the size", "false": "the counterexample"}
+_SCOPES = {
+    GENERAL: "the field and the proof assistant",
+    "symbolic": "the groups",
+    "exhaustive": "the size",
+    "false": "the counterexample",
+}
 
 
 class Claim(NamedTuple):

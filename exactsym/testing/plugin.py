@@ -19,7 +19,8 @@ def pytest_configure(config: "pytest.Config") -> None:
     config.addinivalue_line(
         "markers",
         "claim(name, statement=docstring, *, strength='instances', scope='', correction=''): the claim that "
-        "this test checks, for --proof-report. strength is symbolic, exhaustive, instances or false.",
+        "this test checks, for --proof-report. strength is all finite groups, symbolic, exhaustive, "
+        "instances or false.",
     )
     if config.getoption("proof_report") is not None:
         from exactsym.testing.hooks import register

@@ -7,14 +7,15 @@ from exactsym import __version__
 from exactsym.exact.rationals import counted
 from exactsym.results.prose import Badge, Link, Mono, Strong, Text
 from exactsym.results.words import shortened
-from exactsym.testing.claims import OUTCOMES, STRENGTHS, Check, Claim, by_claim, worst
+from exactsym.testing.claims import GENERAL, OUTCOMES, STRENGTHS, Check, Claim, by_claim, worst
 from exactsym.testing.exhibits import cut
 from exactsym.views.report.document import Block, Code, Document, Lines, Paragraph, Section, Table, Verdict
 
 MOST_SHOWN = 50
 MOST_MESSAGES = 5
-_SCOPE_LABELS = {"symbolic": "proved for", "false": "counterexample"}
+_SCOPE_LABELS = {GENERAL: "proved for", "symbolic": "proved for", "false": "counterexample"}
 _MEANINGS = {
+    GENERAL: "a general theorem, whose proof a proof assistant checked in this run",
     "symbolic": "an identity or a sign in symbols, so for all weights, on the stated groups and no others",
     "exhaustive": "every case up to the stated size, and nothing beyond it",
     "instances": "the stated examples, and nothing more",
@@ -89,7 +90,9 @@ def _banner(outcomes: Mapping[Claim, str], missing: bool, status: int) -> Verdic
 
 def _legend(outcomes: Mapping[Claim, str]) -> Table:
     counts = Counter(claim.strength for claim, outcome in outcomes.items() if outcome == "passed")
-    rows = [[words, f"{counts[key]:,}", _MEANINGS[key]] for key, words in STRENGTHS.items()]
+    # A run without a proof assistant does not mention one.
+    shown = [key for key in STRENGTHS if counts[key] or key != GENERAL]
+    rows = [[STRENGTHS[key], f"{counts[key]:,}", _MEANINGS[key]] for key in shown]
     return Table(["Strength", "Claims", "What was checked"], rows)
 
 

@@ -53,7 +53,15 @@ have [lin _ _] := average_projects moves.
 by apply: invariant_conserved lin _ vehicles_convex => g gG y; apply: (average_act moves).
 Qed.
 
-(* lemma_3_3, through permutation matrices. *)
+Example vehicles_keep_product (z x : 'rV[Q]_3) t :
+  fixed S3 permute z -> state permute vehicles x t *m z^T = x *m z^T.
+Proof.
+apply: (@lemma_3_3 _ _ _ _ _ _ (fun y x => x *m y^T)) vehicles_convex => [y c u v|g _].
+  by rewrite mulmxDl scalemxAl.
+exists g^-1%g; rewrite ?inE // => y u; apply/matrixP => i j; rewrite !ord1 !mxE.
+by rewrite [RHS](reindex_inj (@perm_inj _ g)); apply: eq_bigr => k _; rewrite !mxE permK.
+Qed.
+
 Example vehicles_keep_sum (x : 'cV[Q]_3) t (ones := const_mx 1 : 'cV_3) :
   ones^T *m state (fun g y => perm_mx g *m y) vehicles x t = ones^T *m x.
 Proof.
@@ -98,7 +106,35 @@ split; last exact: convp1.
 by apply: (proj1 (proj2 (@window_sound Q 1 _ _ Symmetric 2 _ _))); vm_compute.
 Qed.
 
-(* Gossip: swaps_sort, gossip_bound and connected_gossip, by way of the checks that apply them. *)
+(* The vehicles gossip along a star. *)
+Notation one_step := (weights_of drive : {ffun 'S_3 -> Q}).
+
+Fact drive_valid : valid_factor 2 (belongs 2 Symmetric) drive. Proof. by vm_compute. Qed.
+Fact drive_holds : 1%g \in supp one_step.
+Proof. by have := listed_supp Q drive_valid (mem_head _ _); rewrite /element big_nil. Qed.
+Fact drive_links : links_all (supp one_step).
+Proof.
+apply: (@spans_sound 2 _ (unzip1 drive) star); last by vm_compute.
+by move=> _ /mapP[w mem ->]; apply: listed_supp drive_valid mem.
+Qed.
+
+Example three_swaps_suffice : (supp one_step ^+ 3)%g = setT.
+Proof. exact: swaps_sort drive_holds drive_links. Qed.
+
+Example star_bound : window_bound S3 (fun=> one_step) 3 (least one_step ^+ 3).
+Proof.
+have cv := valid_convex Q drive_valid.
+apply: (@gossip_bound _ 2 _ _ 0 1 _ (fun=> cv) drive_links (ltW (least_gt0 cv))) => t _.
+by rewrite /window /= conv1p (setUidPr _) ?sub1set ?drive_holds //; apply: at_least_least.
+Qed.
+
+Example star_mixes : assumption S3 vehicles.
+Proof.
+apply: (proj1 (connected_gossip (valid_factors vehicles_valid) _ _)).
+  by move=> f; rewrite inE => /eqP->; apply: drive_holds.
+by rewrite big_seq1; apply: drive_links.
+Qed.
+
 Example path_bound :
   window_bound S3 (on3 [::] [:: [:: pair_up 0 1]; [:: pair_up 1 2]]) 6 (value (1 # 2) ^+ 6).
 Proof. by apply: (proj2 (@bound_sound Q 2 _ _ [:: (0, 1); (1, 2)]%num 6 _ 6 2 _)); vm_compute. Qed.

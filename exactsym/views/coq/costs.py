@@ -28,7 +28,6 @@ def require_writable(schedule: Schedule) -> None:
     steps = schedule.prefix + schedule.steps
     factors = factors_of(steps)
     entries = sum(len(row) for step in steps for row in step.matrix or ())
-    within(schedule.group.points.count, MAX_NODES, "nodes in an export")
     within(sum(len(factor.terms) for factor in factors), MAX_TERMS, "weights in an export")
     within(sum(map(_moved, factors)) + 3 * entries, MAX_NUMBERS, "numbers in an export")
     within(max(map(_bits, factors)), MAX_BITS, "bits in a denominator of an export")

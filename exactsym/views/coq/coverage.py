@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactsym.core.errors import LimitError
+from exactsym.core.limits import within
 from exactsym.exact.rationals import factorial, from_exact_text
 from exactsym.groups.group import Group
+from exactsym.groups.partition import orbits
 from exactsym.groups.perm import Perm
+from exactsym.kinds.periodic.mixing_subgroup import differences
 from exactsym.results.certificate import Certificate
 from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
@@ -24,6 +27,7 @@ COVERED = (
 )
 # Any other key of a normal form would change what the schedule means.
 _KEYS = "title group points claim action state intervals order window time gain prefix steps read_with"
+_COMPACT_KEY = "network"
 _WORKS = (
     "Every step is convex on G, Assumption 5.1 holds, the nodes reach the average, and so does every state "
     "of every linear action."
@@ -72,12 +76,15 @@ def _other_kind(certificate: Certificate) -> str | None:
         return "it is about link failures"
     if certificate.claim not in ("assumption", "symmetrizes"):
         return f"its claim is {certificate.claim}"
-    if (kind := certificate.schedule.kind) != Kind.PERIODIC:
-        return f"its schedule is of the kind {kind}"
-    if others := sorted(form.keys() - _KEYS.split()):
-        return f"its schedule has {others[0]}"
     if not form["group"].keys() & {"parts", "generators"}:
         return "its group is one of gates or matrices"
+    # Before the steps are built, which takes long for a large network.
+    nodes = form["group"].get("degree") or sum(size for _, size in form["group"]["parts"])
+    within(nodes, costs.MAX_NODES, "nodes in an export")
+    if (kind := certificate.schedule.kind) != Kind.PERIODIC:
+        return f"its schedule is of the kind {kind}"
+    if others := sorted(form.keys() - {*_KEYS.split(), _COMPACT_KEY}):
+        return f"its schedule has {others[0]}"
     return None
 
 
@@ -178,8 +185,10 @@ def _power(text: str) -> tuple[Fraction, int]:
 
 def _refuted(certificate: Certificate) -> list[Statement]:
     schedule, group = certificate.schedule, certificate.schedule.group
-    classes = [sorted(map(group.points.find, labels)) for labels in certificate.classes or []]
-    if len(classes) <= len(group.orbits):
+    seeds, period = differences(factors_of(schedule.steps))
+    classes = orbits(group.points.count, seeds, [period])
+    on_values = certificate["schedule"]["action"]["kind"] == "permutation"
+    if len(classes) == len(group.orbits) or not (on_values or certificate.claim == "assumption"):
         raise not_covered("its refutation is not by classes of nodes")
     rounds = _rounds(classes, factors_of(schedule.steps))
     costs.require_classes(schedule, len(classes), rounds)
@@ -212,7 +221,7 @@ def _refuted(certificate: Certificate) -> list[Statement]:
             _ANSWERS[:2],
         ),
     ]
-    if certificate.symmetrizes is False:
+    if on_values and certificate.symmetrizes is False:
         words, lemma = (
             "Some values do not tend to their average.",
             hints("split_sound", factors_of(schedule.prefix)),

@@ -26,7 +26,7 @@ def proof_file(certificate: Certificate) -> ProofFile:
     stated = [
         row.path for name, row in Certificate.figures().items() if getattr(certificate, name) is not None
     ]
-    stated = ["verdict", "group.order", *stated, *([] if certificate else ["witness"])]
+    stated = ["verdict", *stated, *([] if certificate else ["witness"])]
     proven = {field for part in parts for field in part.fields}
     proves, leaves_out = ([path for path in stated if (path in proven) == side] for side in (True, False))
     pieces = [
