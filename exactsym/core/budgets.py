@@ -60,6 +60,7 @@ GENERATOR_IMAGES = Allowance(10, 50, fixed=True)  # An entry of a product of mat
 STABILISER_CHAIN = Allowance(10, 400)  # A product of two permutations.
 PREFIX_SHARES = Allowance(10, 2000)  # A share of a value, moved by one element.
 COORDINATES = Allowance(10, 1000)  # A coordinate of an action, moved by one element.
+POWER_MATRICES = Allowance(3, 10)  # A product of two entries: what the checker can repeat.
 ALL_RUNS = Allowance(3, 2000)  # A point of one partition, in the search of all runs.
 LINK_FAILURES = Allowance(30, 1000)  # A link looked at, for one set of failures.
 FAILURE_TIMES = Allowance(10, 1000)  # A node, at one step of one run.

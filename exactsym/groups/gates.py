@@ -22,6 +22,8 @@ _MADE_OF = {
     "SDG": "S0 S0 S0",
     "SX": "H0 S0 H0",
     "SXDG": "H0 S0 S0 S0 H0",
+    "SY": "S0 S0 H0",
+    "SYDG": "H0 S0 S0",
     "CX": "CX01",
     "CNOT": "CX01",
     "CY": "S1 S1 S1 CX01 S1",

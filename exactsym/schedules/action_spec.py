@@ -32,7 +32,11 @@ KINDS = {
     "orbit": ("of",),
     "conjugation": (),
     "matrices": ("images",),
+    "tensor": ("power",),
+    "polynomial": ("degree",),
 }
+POWERS = ("tensor", "polynomial")
+MAX_POWER = 1000
 MAX_ENTRIES = 10_000_000
 PICTURES = ("heisenberg", "schrodinger")
 _SPELLINGS = {
@@ -65,9 +69,16 @@ class ActionSpec:
     picture: str = "heisenberg"
     of: "ActionSpec | None" = None
     images: Images | None = None
+    power: int = 2
+    degree: int = 2
     own: OwnAction | None = field(default=None, compare=False)
     inverted: bool = field(default=False, compare=False)
     note: str | None = field(default=None, compare=False)
+
+    @property
+    def factors(self) -> int:
+        """How many a tensor or a monomial has."""
+        return self.power if self.kind == "tensor" else self.degree
 
     def to_json(self) -> dict[str, Any]:
         form = {"kind": self.kind, **{key: getattr(self, key) for key in KINDS[self.kind]}}
@@ -107,7 +118,7 @@ def read_action(value: Any, group: Group) -> ActionSpec:
     if kind == "orbit":
         with located("of"):
             inner = read_action(table.get("of"), group)
-            if inner.kind in ("orbit", "regular", "fourier") or inner.picture != "heisenberg":
+            if inner.kind in ("orbit", "regular", "fourier", *POWERS) or inner.picture != "heisenberg":
                 raise InputError(
                     "use permutation, distribution, quantum (heisenberg), conjugation or matrices"
                 )
@@ -120,6 +131,8 @@ def read_action(value: Any, group: Group) -> ActionSpec:
     counts = {key: whole_number(table[key], key, 1) for key in table if key not in ("kind", "picture")}
     for key, count in counts.items():
         within(count, MAX_POINTS, key)
+    if kind in POWERS:
+        return _read_power(kind, counts.get(KINDS[kind][0], 2), group)
     if kind == "permutation":
         within(group.degree * counts.get("components", 1), MAX_ENTRIES, "entries in a state")
     elif kind in ("distribution", "quantum"):
@@ -129,6 +142,12 @@ def read_action(value: Any, group: Group) -> ActionSpec:
     picture = one_of(_SPELLINGS.get(picture, picture), PICTURES, "picture")
     sizes = counts.get("components", 1), counts.get("outcomes", 2), counts.get("levels", 2)
     return ActionSpec(kind, *sizes, picture)
+
+
+def _read_power(kind: str, factors: int, group: Group) -> ActionSpec:
+    within(factors, MAX_POWER, f"as the {KINDS[kind][0]}")
+    within(state_length(ActionSpec(group.default_action), group)[0], MAX_POINTS, "coordinates in each factor")
+    return ActionSpec(kind, power=factors) if kind == "tensor" else ActionSpec(kind, degree=factors)
 
 
 def _read_matrices(table: Mapping[str, Any], group: Group) -> ActionSpec:
@@ -193,6 +212,11 @@ def state_length(action: ActionSpec, group: Group) -> tuple[int, str]:
     match action.kind:
         case "orbit" if action.of:
             return state_length(action.of, group)
+        case "tensor" | "polynomial":
+            letters, length = state_length(ActionSpec(group.default_action), group)[0], action.factors
+            if action.kind == "tensor":
+                return letters**length, f"the entries of a tensor with {length} indices, each of {letters:,}"
+            return math.comb(letters + length - 1, length), "the coefficient of each monomial"
         case "permutation":
             return points * action.components, f"{action.components} for each of the {points:,} points"
         case "regular" | "fourier":

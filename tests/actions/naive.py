@@ -15,6 +15,7 @@ ROOT_HALF = "1/sqrt(2)"
 QUATERNIONS = {"matrices": {"a": [["i", 0], [0, "-i"]], "b": [[0, 1], [-1, 0]]}}
 OCTAGON = {"matrices": {"r": [[ROOT_HALF, f"-{ROOT_HALF}"], [ROOT_HALF, ROOT_HALF]], "f": [[1, 0], [0, -1]]}}
 SKEW_HEXAGON = {"matrices": {"r": [[1, -1], [1, 0]], "f": [[0, 1], [1, 0]]}}
+SKEW_THIRDS = {"matrices": {"r": [[0, "-i"], ["-i", -1]], "a": [["i", 0], [0, "i"]]}}
 SKEW_S3 = {"(1 2)": [[-1, 1, 0], [0, 1, 0], [1, "-1/2", 1]], "(2 3)": [[1, 0, 0], [1, -1, 0], ["-1/2", 1, 1]]}
 FIFTHS = {"(1 2 3 4 5)": [["zeta(5)", 1], [0, 1]]}
 
@@ -42,6 +43,11 @@ CASES = {
     "skew conjugation": (SKEW_HEXAGON, "conjugation", None),
     "skew": ("S3", {"kind": "matrices", "images": SKEW_S3}, None),
     "fifths": ("C5", {"kind": "matrices", "images": FIFTHS}, None),
+    "tensor": ("S3", {"kind": "tensor", "power": 3}, None),
+    "tensor of matrices": (QUATERNIONS, "tensor", None),
+    "polynomials": ("A4", "polynomial", None),
+    "polynomials of Paulis": ("Clifford1", "polynomial", None),
+    "polynomials of matrices": (SKEW_THIRDS, {"kind": "polynomial", "degree": 3}, None),
 }
 
 GATES = {
@@ -53,6 +59,8 @@ GATES = {
     "S": np.diag([1, 1j]),
     "SDG": np.diag([1, -1j]),
     "SX": np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2,
+    "SY": np.array([[1, -1], [1, 1]]) / 2**0.5,
+    "SYDG": np.array([[1, 1], [-1, 1]]) / 2**0.5,
     "SXDG": np.array([[1 - 1j, 1 + 1j], [1 + 1j, 1 - 1j]]) / 2,
 }
 
@@ -108,6 +116,14 @@ def _of_map(function, size):
     return np.array([np.ravel(function(unit)) for unit in np.eye(size)]).T
 
 
+def _substituted(matrix, degree):
+    """`f(x) -> f(matrix^-1 x)`, fitted to the values of the monomials at random points."""
+    words = list(itertools.combinations_with_replacement(range(len(matrix)), degree))
+    points = np.random.RandomState(0).normal(size=(len(matrix), 5 * len(words)))
+    before, after = (x[words, :].prod(axis=1).T for x in (points, np.linalg.inv(matrix) @ points))
+    return np.linalg.lstsq(before, after, rcond=None)[0].round(9)
+
+
 def _matrices(name, action, state):
     group = read_group(name)
     settings = action if isinstance(action, dict) else {"kind": action}
@@ -121,6 +137,12 @@ def _matrices(name, action, state):
         assert np.allclose(orbit[0], floats(state))
         return {
             g: np.array([[np.allclose(a @ y, z) for y in orbit] for z in orbit]) * 1 for g, a in inner.items()
+        }
+    if kind in ("tensor", "polynomial"):
+        power = settings.get("power") or settings.get("degree", 2)
+        own = _matrices(name, group.default_action, None).items()
+        return {
+            g: reduce(np.kron, [a] * power) if kind == "tensor" else _substituted(a, power) for g, a in own
         }
     if kind == "matrices" or isinstance(name, dict):
         given = {

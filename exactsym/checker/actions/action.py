@@ -10,7 +10,8 @@ from ..groups import MAX_POINTS, Group
 from ..permutations import Perm, inverse, key, times
 from ..reading import array, integer, record, require
 from .cyclotomics import Field, Rows, Vector, entries_of, product, read_number
-from .images import Images, inverse_by_order
+from .images import Images, inverse_by_order, transposed_blocks
+from .powers import PowerImages, Words
 
 _SETTINGS = {
     "permutation": ["components"],
@@ -21,6 +22,13 @@ _SETTINGS = {
     "conjugation": [],
     "orbit": ["of"],
     "matrices": ["images"],
+    "tensor": ["power"],
+    "polynomial": ["degree"],
+}
+_POWERS = ("tensor", "polynomial")
+_OWN_ACTIONS = {
+    "": {"kind": "permutation", "components": 1},
+    "matrices": {"kind": "matrices", "images": None},
 }
 # A coordinate and a sign. Where an element sends (i, s) to (j, t), `s * a(g, x)[i] = t * x[j]`.
 Point = tuple[Any, int]
@@ -34,20 +42,25 @@ class Action:
     ) -> None:
         self.group, self.work, self.kind = group, work, form["kind"]
         self.form = record(form, ["kind", *_SETTINGS[self.kind]])
-        counts = [form[name] for name in ("components", "outcomes", "levels") if name in form]
+        counts = [
+            form[name] for name in ("components", "outcomes", "levels", "power", "degree") if name in form
+        ]
         self._count = integer(counts[0], 1, MAX_POINTS + 1) if counts else 1
         require(form.get("picture", "heisenberg") in ("heisenberg", "schrodinger"), "an unknown picture")
         self.images: Images | None = None
         if self.kind == "orbit":
             inner = form["of"]
             plain = (
-                inner["kind"] not in ("orbit", "regular", "fourier") and inner.get("picture") != "schrodinger"
+                inner["kind"] not in ("orbit", "regular", "fourier", *_POWERS)
+                and inner.get("picture") != "schrodinger"
             )
             require(plain, "an orbit is of the wrong kind of action")
             self._inner = Action(group, inner, array(state), work, moves_state=True)
             self.length: int = self._inner.length
             self.field: Field = self._inner.field if self._inner.images else Field(state, work)
             self.start = frozenset(self.field.vector(state).items())
+        elif self.kind in _POWERS:
+            self._read_power()
         elif self.kind == "matrices" or (self.kind == "conjugation" and group.family == "matrices"):
             self._read_matrices(state if moves_state else [])
         else:
@@ -66,6 +79,17 @@ class Action:
         if self.kind in ("distribution", "quantum"):
             return int(count ** (degree * (2 if self.kind == "quantum" else 1)))
         return degree * count if self.kind == "permutation" else self.group.order
+
+    def _read_power(self) -> None:
+        group, work = self.group, self.work
+        self._inner = Action(group, _OWN_ACTIONS.get(group.family, {"kind": "conjugation"}), None, work)
+        letters, length = integer(self._inner.length, 1, MAX_POINTS + 1), integer(self._count, 1, 1001)
+        self.words = Words(letters, length, self.kind == "polynomial")
+        self.length = self.words.total()
+        if self._inner.images:
+            self.field = self._inner.field
+            given = [(group.named[k], self.field.matrix(rows, letters)) for k, rows in group.matrices.items()]
+            self.images = PowerImages(group.degree, given, work, self.words)
 
     def _read_matrices(self, state: list[Any]) -> None:
         group, work = self.group, self.work
@@ -101,6 +125,9 @@ class Action:
             digits = [k // count % count for k in range(degree)] * (self.kind == "quantum")
             digits += [k % count for k in range(degree)]
             return [sum(digit * count**place for place, digit in enumerate(reversed(digits)))]
+        if self.kind == "tensor" and not self.group.family and self.group.order == math.factorial(degree):
+            # Every word is an image of one whose letters differ as far as they can.
+            return [self.words.number(place % degree for place in range(count))]
         return [self.start] if self.kind == "orbit" else range(self.length)
 
     def mover(self, g: Perm) -> Callable[[Any], Point]:
@@ -111,6 +138,8 @@ class Action:
         if self.kind == "orbit":
             apply = self._inner.on_states(inverse(g), self.field.degree)
             return lambda state: (frozenset(apply(dict(state)).items()), 1)
+        if self.kind in _POWERS:
+            return self.words.mover(self._inner.mover(g))
         if self.kind == "permutation":
             return lambda i: (g.get(i // count, i // count) * count + i % count, 1)
         if self.kind != "conjugation":
@@ -128,11 +157,7 @@ class Action:
     def on_states(self, g: Perm, width: int) -> Callable[[Vector], Vector]:
         """a(g, y), where each entry of `y` has `width` rational coordinates."""
         if self.images:
-            # A state is a column, so the blocks change places but are not transposed themselves.
-            rows: Rows = [{} for _ in range(self.images.size)]
-            for i, row in enumerate(self.images.matrix(g)):
-                for j, entry in row.items():
-                    rows[j - j % width + i % width][i - i % width + j % width] = entry
+            rows = transposed_blocks(self.images.matrix(g), width)  # A state is a column.
             return lambda y: product([y], rows, self.work)[0]
         back = self.mover(inverse(g))
 
@@ -159,6 +184,8 @@ class Block:
         self._action, self._cost = action, 20
         if action.kind in ("distribution", "quantum"):
             self._cost += 2 * action.group.degree * (1 + (action.length.bit_length() // 1000) ** 2)
+        if action.kind in _POWERS:
+            self._cost += 40 * action.words.length * (1 + action.length.bit_length() // 100)
         self._perms: dict[Any, Perm] = {}
         self.points: list[Point] = [(start, 1)]
         self._number = {(start, 1): 0}

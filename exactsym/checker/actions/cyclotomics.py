@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from ..aids import dots
 from ..audit import Allowance
 from ..reading import array, integer, rational, record, require
 
@@ -43,7 +44,24 @@ def combination(terms: Iterable[tuple[Fraction, Vector]], work: Allowance) -> Ve
 
 
 def product(left: Rows, right: Rows, work: Allowance) -> Rows:
+    size = len(right)
+    if len(left) == size and 20 * sum(len(right[k]) for row in left for k in row) > size**2 * (size + 80):
+        return _dense_product(left, right, work)
     return [combination(((entry, right[k]) for k, entry in row.items()), work) for row in left]
+
+
+def _dense_product(left: Rows, right: Rows, work: Allowance) -> Rows:
+    """Of square matrices, in whole numbers over one denominator for each."""
+    size = len(right)
+    scales = [math.lcm(*{x.denominator for row in rows for x in row.values()}) for rows in (left, right)]
+    work.spend(size**2 * (size + 80) * (1 + sum(scale.bit_length() for scale in scales) // 200))
+
+    def whole(row: Vector, scale: int) -> list[int]:
+        return [row[k].numerator * (scale // row[k].denominator) if k in row else 0 for k in range(size)]
+
+    columns = list(zip(*(whole(row, scales[1]) for row in right), strict=True))
+    sums, scale = dots([whole(row, scales[0]) for row in left], columns), math.prod(scales)
+    return [{k: Fraction(x, scale) for k, x in enumerate(row) if x} for row in sums]
 
 
 def identity(size: int) -> Rows:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ..audit import Allowance
-from ..permutations import Perm, cycles_of
+from ..permutations import Perm, cycles_of, inverse
 from ..reading import require
 from .cyclotomics import Rows, combination, identity, product
 
@@ -26,6 +26,15 @@ def transposed(rows: Rows) -> Rows:
     return columns
 
 
+def transposed_blocks(rows: Rows, width: int) -> Rows:
+    """The transpose over the field: its blocks change places, but are not transposed themselves."""
+    columns: Rows = [{} for _ in rows]
+    for i, row in enumerate(rows):
+        for j, entry in row.items():
+            columns[j - j % width + i % width][i - i % width + j % width] = entry
+    return columns
+
+
 def inverse_by_order(element: Perm, rows: Rows, work: Allowance) -> Rows:
     """The power of the matrix that undoes the element."""
     power = identity(len(rows))
@@ -41,7 +50,9 @@ class Images:
 
     def __init__(self, degree: int, given: list[tuple[Perm, Rows]], work: Allowance) -> None:
         self.work, self._degree, self.size = work, degree, len(given[0][1])
-        one = (self._dense({}), identity(self.size))
+        self._one = one = (self._dense({}), identity(self.size))
+        self._matrices: dict[tuple[int, ...], Rows] = {}
+        self._average: Rows | None = None
         # Each level has a point, generators, and a coset for each image of the point; all with inverses.
         self._levels: list[tuple[int, list[tuple[Pair, Pair]], dict[int, tuple[Pair, Pair]]]] = []
         tasks = []
@@ -86,20 +97,37 @@ class Images:
                 pair = self._times(pair, cosets[pair[0][point]][1])
         return pair
 
+    def full(self, rows: Rows, undo: Callable[[], Rows]) -> Rows:
+        """The action's matrix, from the chain's and that of its inverse."""
+        return rows
+
+    def _inverse_matrix(self, element: Perm) -> Rows:
+        return self._sift((self._dense(element), self._one[1]), 0)[1]
+
     def matrix(self, element: Perm) -> Rows:
-        return self._sift((self._dense({y: x for x, y in element.items()}), identity(self.size)), 0)[1]
+        if (images := self._dense(element)) not in self._matrices:
+            rows = self._inverse_matrix(inverse(element))
+            self._matrices[images] = self.full(rows, lambda: self._inverse_matrix(element))
+        return self._matrices[images]
+
+    def _of(self, pair: Pair) -> Rows:
+        return self.matrix({x: y for x, y in enumerate(pair[0]) if x != y})
 
     def mean(self, apply: Callable[[Rows, Rows, Rows], Rows]) -> Rows:
         """Each element is one product of a coset from each level, so a mean takes one level at a time.
 
         `apply` gets the mean so far, and a coset's matrix and its inverse.
         """
+        self.work.spend(self.size)
         mean = identity(self.size)
         for _, _, cosets in reversed(self._levels):
             share = Fraction(1, len(cosets))
-            mean = mixture([(share, apply(mean, u[1], v[1])) for u, v in cosets.values()], self.work)
+            pairs = ((self._of(u), self._of(v)) for u, v in cosets.values())
+            mean = mixture([(share, apply(mean, *pair)) for pair in pairs], self.work)
         return mean
 
     def average(self) -> Rows:
         """F_G."""
-        return self.mean(lambda mean, coset, _: product(mean, coset, self.work))
+        if self._average is None:
+            self._average = self.mean(lambda mean, coset, _: product(mean, coset, self.work))
+        return self._average

@@ -90,6 +90,7 @@ def _wrong_columns(images: Images, mixing: Subgroup, prefix: list[Factor], work:
 
     That kernel is the least space that holds the columns of each `a(seed) - I` and that the conjugators keep.
     """
+    work.spend(images.size**2)
     one, basis = identity(images.size), list[tuple[int, Vector]]()
 
     def minus(first: Rows, second: Rows) -> Rows:

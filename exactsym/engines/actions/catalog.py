@@ -7,6 +7,7 @@ from exactsym.engines.actions.matrices import MatrixAction, MatrixConjugation
 from exactsym.engines.actions.orbits import OrbitAction
 from exactsym.engines.actions.paulis import PauliAction
 from exactsym.engines.actions.points import PairAction, PermutationAction
+from exactsym.engines.actions.powers import power_of_action
 from exactsym.engines.actions.subsystems import DistributionAction, QuantumAction
 from exactsym.exact.cyclotomic import plain
 from exactsym.groups.group import Group
@@ -51,6 +52,9 @@ def _build(spec: ActionSpec, group: Group) -> LinearAction:
             return DistributionAction(group, spec.outcomes)
         case "quantum":
             return QuantumAction(group, spec.levels, spec.picture)
+        case "tensor" | "polynomial":
+            own = _build(ActionSpec(group.default_action), group)
+            return power_of_action(own, spec.factors, spec.kind == "polynomial")
     if spec.images:
         return MatrixAction.of_images(spec.images)
     if isinstance(group, MatrixGroup):

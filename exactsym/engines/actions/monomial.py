@@ -37,6 +37,8 @@ def sum_with_phases(terms: Iterable[tuple[int, Number]], order: int) -> Number:
 class MonomialAction(LinearAction):
     # The work of one call of a mover, in a search.
     move_cost = 2
+    # The same when every coordinate is visited in turn.
+    visit_cost = 1
 
     @abstractmethod
     def mover(self, element: Perm) -> Mover: ...
@@ -69,7 +71,9 @@ class MonomialAction(LinearAction):
         return sum_with_phases(((power, Fraction(count)) for power, count in counts.items()), self.field)
 
     def invariants_of(self, generators: Sequence[Perm]) -> Invariants:
-        self.budget("visiting every coordinate").spend(self.dimension * max(2, len(generators)))
+        self.budget("visiting every coordinate").spend(
+            self.dimension * max(2, len(generators)) * self.visit_cost
+        )
         movers, seen, orbits = list(map(self.mover, generators)), bytearray(self.dimension), []
         for start in range(self.dimension):
             if not seen[start]:

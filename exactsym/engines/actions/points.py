@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from exactsym.engines.actions.characters import mean_character
 from exactsym.engines.actions.linear import Invariants
 from exactsym.engines.actions.monomial import MonomialAction, Mover, OrbitInvariants
 from exactsym.exact.cyclotomic import Number
@@ -97,6 +98,11 @@ class PairAction(MonomialAction):
 
     def name(self, coordinate: int) -> str:
         return f"H[{','.join(map(self.group.points.name, divmod(coordinate, self.group.degree)))}]"
+
+    def known_fixed_dimension(self) -> int | None:
+        if self.group.order == factorial(self.group.degree):
+            return min(2, self.group.degree)
+        return mean_character(self, True, self.dimension * len(self.group.generators))
 
     def known_rank(self) -> int | None:
         size = self.group.degree

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import combinations
 
+from exactsym.engines.actions.characters import mean_character
 from exactsym.engines.actions.monomial import MonomialAction, Mover
 from exactsym.engines.actions.points import is_symmetric_product
 from exactsym.exact.cyclotomic import Number
@@ -76,7 +77,7 @@ class _WordAction(MonomialAction):
 
     def known_fixed_dimension(self) -> int | None:
         if not is_symmetric_product(self.group):
-            return None
+            return mean_character(self, True, self.dimension * len(self.group.generators))
         return math.prod(math.comb(len(orbit) + self._letters - 1, len(orbit)) for orbit in self.group.orbits)
 
     def known_rank(self) -> int | None:

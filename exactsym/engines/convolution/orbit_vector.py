@@ -39,7 +39,7 @@ class OrbitVector(PythonIntegers):
         for move, length in self._symmetry.moves(factors):
             bits += length * move.scale.bit_length()
             work += self._work(move, bits)
-        work += scans * count * (5000 + bits + bits**2 // 3000)
+        work += scans * count * (1600 + bits // 2 + bits**2 // 3000)
         entries = sum(matrix.nnz for matrix in self._matrices.values())
         return Plan(False, work, count * (ORBIT_BYTES + 3 * bits // 2) + ENTRY_BYTES * entries // 4)
 
@@ -48,8 +48,8 @@ class OrbitVector(PythonIntegers):
         if isinstance(move, IndependentShifts):
             return 100_000 + count**2 * len(move.weights) * (20 + bits // 30)
         entries = sum(self._matrices[parts].nnz for parts, _ in move.weights if parts)
-        each = 500 + bits * (1 + move.scale.bit_length() // 500)
-        return entries * (2 + bits // 50) + len(move.weights) * (30_000 + count * each)
+        each = 300 + bits * (1 + move.scale.bit_length() // 250) // 2
+        return entries * (2 + bits // 70) + len(move.weights) * (30_000 + count * each)
 
     def restart(self) -> None:
         identity = self._table.number(())
