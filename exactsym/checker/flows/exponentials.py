@@ -2,8 +2,8 @@
 
 import math
 from fractions import Fraction
-from operator import mul
 
+from ..aids import dots
 from ..audit import Allowance
 from ..rates.ball_matrices import Ball, Dense, product_cost, rounded, size_in_bits
 
@@ -40,14 +40,8 @@ def exponential(matrix: Dense, bits: int, work: Allowance) -> Ball:
     work.spend(terms * product_cost(size, bits))
     rows = [[(x == y) << bits for y in range(size)] for x in range(size)]
     for k in range(terms, 0, -1):
-        columns = list(zip(*rows, strict=True))
-        rows = [
-            [
-                (sum(map(mul, row, column)) >> bits) // k + ((x == y) << bits)
-                for y, column in enumerate(columns)
-            ]
-            for x, row in enumerate(small)
-        ]
+        products = enumerate(dots(small, list(zip(*rows, strict=True)), bits))
+        rows = [[entry // k + ((x == y) << bits) for y, entry in enumerate(row)] for x, row in products]
     return Ball(rows, -bits, 6 * size + 2, bits).power(1 << halvings, work)
 
 
@@ -62,8 +56,8 @@ def flow_map(generators: list[tuple[list[int], Dense]], less: Dense, bits: int, 
         largest = error + max(abs(entry) for column in columns for entry in column)
         spread = max(sum(map(abs, row)) for row in ball.rows) * error + len(touched) * ball.error * largest
         error = max(error, (spread >> drop) + 2)
-        for x, row in zip(touched, ball.rows, strict=True):
-            rows[x] = [sum(map(mul, row, column)) >> drop for column in columns]
+        for x, row in zip(touched, dots(ball.rows, columns, drop), strict=True):
+            rows[x] = row
     rows = [
         [x - rounded(y, -bits) for x, y in zip(*pair, strict=True)] for pair in zip(rows, less, strict=True)
     ]

@@ -28,7 +28,8 @@ def rounded(value: Fraction, exponent: int) -> int:
 
 def dots_cost(length: int, bits: int) -> int:
     """Of one dot product among many, at the speed of a fast `dots`."""
-    return (8 + min(length, 24)) * (1 + bits // 150) + length * (1 + bits // 21) ** 2 // 400
+    multiplying = min((1 + bits // 21) ** 2, (64 + bits) * (1024 + bits) // 2000)
+    return (8 + min(length, 24)) * (1 + bits // 150) + length * multiplying // 400
 
 
 def product_cost(size: int, bits: int) -> int:
