@@ -14,6 +14,8 @@ FIGURE_WORK = 4_000_000_000
 QUICK_FIGURE_WORK = 2_000_000
 # The prover lists groups in compiled code, which does so many times more than Python.
 COMPILED = 250
+# Elements in memory: about a gigabyte; and for a figure that nobody asked for, more than the prover lists.
+MOST_LISTED, LISTED_UNASKED = 2**22, 2**18
 # A certificate is checked at the effort that it was made with, up to this.
 MOST_INHERITED_EFFORT = 100
 VERDICTS = {True: "certified", False: "refuted", None: "unknown"}
@@ -54,8 +56,14 @@ class TooCostly(Exception):
 
 
 class Allowance:
-    def __init__(self, units: int, effort: int = 1) -> None:
-        self.left, self.effort = units * effort, effort
+    """Work, and the memory of so many `listed` things."""
+
+    def __init__(self, units: int, effort: int = 1, listed: int = MOST_LISTED) -> None:
+        self.left, self.listed = units * effort, listed * effort
+
+    def hold(self, count: int) -> None:
+        if count > self.listed:
+            raise TooCostly
 
     def spend(self, units: int) -> None:
         """Call it before the work, where its size is known."""
@@ -120,9 +128,10 @@ class Audit:
         """If any of the fields is stated, run their check; if it costs too much, name them as unchecked."""
         stated = [path for path in paths if self.take(path) is not None]
         units = FIGURE_WORK * (COMPILED if compiled or self._asked else 1)
+        listed = MOST_LISTED if self._asked else LISTED_UNASKED
         try:
             if stated:
-                check(Allowance(QUICK_FIGURE_WORK if self._quick else units, self._effort))
+                check(Allowance(QUICK_FIGURE_WORK if self._quick else units, self._effort, listed))
         except TooCostly:
             self.unchecked += [path for path in stated if not path.startswith("proof.")]
 

@@ -5,22 +5,20 @@ from collections.abc import Callable, Iterable, Sequence
 from operator import add, methodcaller, mul
 from typing import Any
 
-from .audit import Allowance
+from .audit import MOST_LISTED, Allowance
 from .groups import Group
 from .model import Factor
 from .permutations import Perm, key
 
 # Listing an element takes time and memory out of proportion to one addition.
 LISTING_COST = 100
-# About a gigabyte.
-MOST_LISTED = 2**22
 
 
 class Listed:
     """An element `g` is listed as the images of the base under `g^-1`; so `h^-1 g` is `h` of those."""
 
     def __init__(self, group: Group, work: Allowance) -> None:
-        Allowance(MOST_LISTED, work.effort).spend(group.order)
+        work.hold(group.order)
         work.spend(group.order * LISTING_COST // 10 * max(10, len(group.generators)))
         self._work, self._in_bytes = work, group.degree <= 256
         self._tables: dict[Any, list[int]] = {}

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from .aids import aids
 from .audit import Allowance, Audit
-from .convolution import MOST_LISTED, Listed, convolution_cost, denominator_of
+from .convolution import Listed, convolution_cost, denominator_of
 from .model import Factor, Schedule, factors_of
 from .permutations import orbits
 from .reading import enclosure, integer, power, rational, record, require, whole
@@ -40,7 +40,7 @@ def _least_weight(schedule: Schedule, window: int, work: Allowance) -> tuple[Fra
     """
     starts, order = len(schedule.prefix) + len(schedule.steps), schedule.group.order
     work.spend(30 * (starts + window))
-    Allowance(MOST_LISTED, work.effort).spend(window)
+    work.hold(window // 4)
     steps = [schedule.step_at(time) for time in range(starts + window)]
     scales = {id(s): math.prod(map(denominator_of, s.factors)) for s in schedule.prefix + schedule.steps}
     lengths = list(accumulate(((scales[id(step)] - 1).bit_length() for step in steps), initial=0))

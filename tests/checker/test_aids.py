@@ -8,6 +8,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+from flint import arb, ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -110,7 +111,10 @@ def test_columns_that_add_to_the_matrix_are_counted():
 
 
 def lazy_walk(graph):
-    rows = [{x: 1 - Fraction(graph.degree(x), 7), **dict.fromkeys(graph[x], Fraction(1, 7))} for x in sorted(graph)]
+    rows = [
+        {x: 1 - Fraction(graph.degree(x), 7), **dict.fromkeys(graph[x], Fraction(1, 7))}
+        for x in sorted(graph)
+    ]
     return rows, [sorted(part) for part in nx.connected_components(graph)]
 
 
@@ -181,8 +185,6 @@ def test_the_characteristic_polynomial_is_flints(size, seed):
 
 @pytest.mark.parametrize("size", [2, 3, 8, 1001])
 def test_roots_of_unity_are_within_two_units(size):
-    from flint import arb, ctx
-
     with ctx.workprec(300):
         for k, parts in enumerate(zip(*_roots_of_unity(size, 150), strict=True)):
             sine, cosine = (arb(2 * k) / size).sin_cos_pi()

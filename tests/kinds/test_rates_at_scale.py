@@ -3,6 +3,7 @@
 import math
 import random
 import re
+from contextlib import nullcontext
 from fractions import Fraction
 
 import networkx as nx
@@ -80,7 +81,9 @@ def test_a_coarse_factor_serves_a_wide_enclosure(monkeypatch):
 def test_any_symmetric_matrix_with_rows_that_sum_to_1(size, seed, scale):
     rng, matrix = random.Random(seed), np.eye(size, dtype=object)
     for x, y in [(x, rng.randrange(x)) for x in range(1, size) for _ in range(3)]:
-        matrix[np.ix_([x, y], [x, y])] += np.array([[-1, 1], [1, -1]]) * scale * Fraction(rng.randint(1, 9), 9)
+        matrix[np.ix_([x, y], [x, y])] += (
+            np.array([[-1, 1], [1, -1]]) * scale * Fraction(rng.randint(1, 9), 9)
+        )
     rows = [[(y, Fraction(entry)) for y, entry in enumerate(row) if entry] for row in matrix]
     (lo, hi), _ = symmetric_radius(rows, [list(range(size))])
     truth = np.abs(np.linalg.eigvalsh(matrix.astype(float) - 1 / size)).max()
@@ -128,11 +131,13 @@ def test_circulants_need_no_dense_algebra(monkeypatch):
 
 def test_only_a_circulant_has_that_proof():
     certificate = checked(ring(14))
-    assert rejected(certificate, proof__rate={"method": "circulant", "radius": ["0", "1"]}, action__rate=["0", "1"])
+    assert rejected(
+        certificate, proof__rate={"method": "circulant", "radius": ["0", "1"]}, action__rate=["0", "1"]
+    )
 
 
 def needed_effort(certificate):
-    (effort,) = {found for note in certificate.notes for found in re.findall(r"needs --effort (\d+)", note)}
+    (effort,) = {found for note in certificate.notes for found in re.findall(r"needs effort=(\d+)", note)}
     return int(effort)
 
 
@@ -167,8 +172,6 @@ def test_every_figure_of_a_large_network_is_checked(large):
 
 
 def test_both_sides_show_progress(large):
-    from contextlib import nullcontext
-
     seen = set()
     token = progress.listener.set(lambda description, total: nullcontext(lambda done: seen.add(description)))
     try:
