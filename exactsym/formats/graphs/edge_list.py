@@ -25,7 +25,7 @@ _NEARBY = 2000
 
 def read_edge_list(sheet: Sheet) -> Reading:
     rows, one_way = _without_arrows(sheet.rows, sheet.separator)
-    above = rows[: _preamble(rows)]
+    above = rows[: 1 if _is_underlined(rows, sheet.comments) else _preamble(rows)]
     # Files that were joined repeat their header.
     repeated = above[-1].cells if above and named_ends(above[-1].cells) else None
     body = [row for row in rows[len(above) :] if row.cells != repeated]
@@ -64,6 +64,13 @@ def read_edge_list(sheet: Sheet) -> Reading:
         doubts += first_edge_doubts(rows[0], graph.links, is_table=sheet.separator != " ")
     unused = Unused("title", [title.text for title in titles if not _WHOLE.fullmatch(title.text)])
     return as_declared(reading.adding(unused=[unused], others=doubts), graph, sorted(comments + titles))
+
+
+def _is_underlined(rows: list[Row], comments: Sequence[Line]) -> bool:
+    """Markdown, tabulate and SQL shells draw a rule under each name of the header."""
+    rule = next((line.text for line in comments if line.number == rows[0].line + 1), "")
+    names = sum(map(bool, rows[0].cells))
+    return names > 1 and not rule.strip("-=:|+ ") and len(re.findall("[-=]+", rule)) >= names
 
 
 def _words(comment: Line) -> list[str]:
