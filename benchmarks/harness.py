@@ -1,4 +1,4 @@
-"""Measures a whole process: its wall time and its peak memory."""
+"""Measures a whole process: its wall time, its processor time and its peak memory."""
 
 import json
 import subprocess
@@ -14,8 +14,9 @@ import os, sys, time
 began = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
 seconds = time.perf_counter() - began
+used = usage.ru_utime + usage.ru_stime
 with open(sys.argv[1], "w") as figures:
-    print(os.waitstatus_to_exitcode(status), seconds, usage.ru_maxrss, file=figures)
+    print(os.waitstatus_to_exitcode(status), seconds, usage.ru_maxrss, used, file=figures)
 """
 
 
@@ -24,6 +25,7 @@ class Measurement:
     seconds: float
     megabytes: float
     output: str
+    cpu_seconds: float
 
     def json(self):
         return json.loads(self.output)
@@ -65,11 +67,11 @@ def _once(command, status):
     with tempfile.NamedTemporaryFile("r") as figures:
         timed = [sys.executable, "-S", "-c", _STOPWATCH, figures.name, *map(str, command)]
         run = subprocess.run(timed, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True, check=True)
-        actual, seconds, peak = figures.read().split()
+        actual, seconds, peak, cpu_seconds = figures.read().split()
     if int(actual) != status:
         raise RuntimeError(f"{command} exited with {actual}, not {status}")
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Measurement(float(seconds), int(peak) * bytes_per_unit / 1e6, run.stdout)
+    return Measurement(float(seconds), int(peak) * bytes_per_unit / 1e6, run.stdout, float(cpu_seconds))
 
 
 def ring_file(folder, size, alpha="1/3"):

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 MAX_NUMBER_LENGTH = 6_000_000  # The order of the largest group has 5,565,709 digits.
@@ -85,11 +86,19 @@ def whole(value: Any) -> int:
 
 def rational(value: Any) -> Fraction:
     """`"-3"` or `"243/4000"`, in lowest terms."""
+    return _recent_rational(value) if type(value) is str and len(value) < 100 else _rational(value)
+
+
+def _rational(value: Any) -> Fraction:
     sign, top, bottom = _match(rf"(?!-0)(-?)({_WHOLE})(?:/([1-9][0-9]*))?", value, "a fraction").groups()
     denominator = _digits(bottom or "1")
     number = Fraction(_digits(top), denominator)
     require(bottom != "1" and number.denominator == denominator, "a fraction is not in lowest terms")
     return -number if sign else number
+
+
+# A large schedule repeats a few weights.
+_recent_rational = lru_cache(4096)(_rational)
 
 
 def decimal(value: Any) -> Fraction:

@@ -12,12 +12,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from exactsym.core.errors import InputError
-from exactsym.core.limits import MAX_EDGES, MAX_POINTS, within
+from exactsym.core.limits import MAX_EDGES, within
 from exactsym.exact.rationals import DECIMAL
 from exactsym.formats.reading import Unused
 from exactsym.formats.remarks import Question, Remark
 
 MAX_CELLS = 20_000_000
+_MOST_LINES = MAX_EDGES + 1000  # With room for comments and a header.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _QUOTED = re.compile(r'"[^"]*"')
 # What may follow the data on a line: a comment, or the attributes that NetworkX writes after an edge.
@@ -119,7 +120,7 @@ def with_tuples_quoted(text: str) -> str:
 
 
 def read_sheet(text: str) -> Sheet:
-    within(text.count("\n"), MAX_EDGES + MAX_POINTS, "lines in a text file")
+    within(text.count("\n"), _MOST_LINES, "lines in a text file")
     lines = list(map(Line._make, enumerate(plain_typography(text).split("\n"), 1)))
     declared = re.fullmatch(r'"?sep=([\t;|,])"?\s*', lines[0].text)  # Excel's own way to name the separator.
     lines = [line for line in lines[bool(declared) :] if line.text.strip()]
