@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Set
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.exact.enclosures import Enclosure
@@ -12,6 +12,7 @@ from exactsym.results.words import enclosed, harmless, shortened
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Step
 from exactsym.views import decoupling_lines, summary
+from exactsym.views.mathematics import sympy_math
 
 MOST_CHARACTERS = 1500
 Kind = Literal["certificate", "value", "control"]
@@ -25,6 +26,7 @@ class Exhibit(NamedTuple):
     text: str
     verdict: str = ""
     lines: tuple[tuple[str, str], ...] = ()
+    formula: str = ""
 
 
 def kind_of(value: Any) -> Kind:
@@ -40,7 +42,16 @@ def exhibit(kind: Kind, label: str, value: Any) -> Exhibit:
         first, *rest = str(value).splitlines() or ["the assertion fails"]
         reasons = [line.removeprefix("  why: ") for line in rest if line.startswith("  why: ")]
         return Exhibit(kind, label, cut(". ".join([first, *reasons]), 400))
-    return Exhibit(kind, label, cut(value_text(value)))
+    return Exhibit(kind, label, cut(value_text(value)), formula=_formula(value))
+
+
+def _formula(value: Any) -> str:
+    """For a sympy expression, relation, set or matrix, a list of them, or symbolic weights."""
+    if isinstance(value, Mapping) and getattr(value, "parameters", None):
+        terms = (f"{name}: {sympy_math(x).text}" for name, x in cast(Any, value).by_name().items())
+        return shortened(list(terms), 24)
+    items = value if isinstance(value, list | tuple) else [value]
+    return sympy_math(value).text if items and all(hasattr(item, "evalf") for item in items) else ""
 
 
 def explained(certificate: Certificate | Decoupling) -> str:

@@ -105,8 +105,8 @@ class Reporter:
             claims, exhibits, left_out = json.loads(getattr(report, _KEY))
             check = self._checks.setdefault(report.nodeid, Check([Claim(*claim) for claim in claims]))
             check.exhibits = [
-                Exhibit(kind, label, text, verdict, tuple(map(tuple, lines)))
-                for kind, label, text, verdict, lines in exhibits
+                Exhibit(kind, label, text, verdict, tuple(map(tuple, lines)), formula)
+                for kind, label, text, verdict, lines, formula in exhibits
             ]
             check.left_out = left_out
         # The report of a worker's crash has no evidence.

@@ -16,14 +16,19 @@ def headline(table: MixingTable) -> str:
     return f"distance from uniform (group {table.group_name}, order {readable(table.group_order)})"
 
 
-def grid(table: MixingTable) -> list[str]:
-    """The rows as aligned text. Rich would take seconds over a table of thousands."""
+def cells(table: MixingTable) -> list[Sequence[str]]:
+    """The rows, to stand under `HEADINGS`."""
     times, supports, *distances, entropies, bounds = zip(*table.rows, strict=True)
     counts = (list(map(_count, column)) for column in (times, supports))
     columns = [*counts, *map(_figures, distances), list(map(_entropy, entropies)), _figures(bounds)]
-    cells = [[heading, *column] for heading, column in zip(HEADINGS, columns, strict=True)]
-    widths = [max(map(len, column)) + 2 for column in cells]
-    return ["".join(map(str.rjust, row, widths)) for row in zip(*cells, strict=True)]
+    return list(zip(*columns, strict=True))
+
+
+def grid(table: MixingTable) -> list[str]:
+    """The rows as aligned text. Rich would take seconds over a table of thousands."""
+    rows = [HEADINGS, *cells(table)]
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    return ["".join(map(str.rjust, row, widths)) for row in rows]
 
 
 def _count(count: int) -> str:

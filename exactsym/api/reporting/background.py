@@ -39,9 +39,9 @@ def background(
     found = Background(schedule)
     parts: dict[str, Callable[[], Any]] = {
         "action": lambda: _action(schedule),
-        "network": lambda: _network(certificate, schedule),
+        "network": lambda: network(certificate, schedule),
         "mixing": lambda: _mixing(certificate, schedule),
-        "spread": lambda: _spread(certificate, schedule),
+        "spread": lambda: spread(certificate, schedule),
         "sweep": lambda: _sweep(swept, parameter),
     }
     for name, compute in parts.items():
@@ -58,16 +58,19 @@ def _action(schedule: Schedule) -> dict[str, Any]:
     return analysis.to_dict(summary=analysis.dimension > MOST_LISTED_DIMENSION)
 
 
-def _network(certificate: Certificate, schedule: Schedule) -> Sketch | None:
-    group, witness = schedule.group, certificate.witness or {}
+def network(certificate: Certificate | None, schedule: Schedule) -> Sketch | None:
+    witness, stated = (None, None) if certificate is None else (certificate.witness, certificate.classes)
+    group = schedule.group
     if schedule.action.kind not in _ON_POINTS or not group.to_json().keys() & {"parts", "degree"}:
         return None
     links = {link for step in schedule.prefix + schedule.steps for link in links_of(step)}
     if group.degree > MOST_NODES or len(links) > MOST_LINKS:
         raise LimitError(f"it has more than {MOST_NODES:,} nodes or {MOST_LINKS:,} links")
     find = group.points.find
-    cut = [link_between(find(first), find(second)) for first, second in witness.get("links") or ()]
-    classes = None if certificate.classes is None else [list(map(find, each)) for each in certificate.classes]
+    cut = [
+        link_between(find(first), find(second)) for first, second in (witness and witness.get("links")) or ()
+    ]
+    classes = None if stated is None else [list(map(find, each)) for each in stated]
     if cut:
         joined = Partition(group.degree)
         joined.join(sorted(links - set(cut)))
@@ -113,7 +116,7 @@ def _mixing(certificate: Certificate, schedule: Schedule) -> MixingTable:
     return mixing(schedule, steps, window=window, effort=effort())
 
 
-def _spread(certificate: Certificate, schedule: Schedule) -> Spread:
+def spread(certificate: Certificate, schedule: Schedule) -> Spread:
     steps = _affordable_steps(schedule, MOST_SPREAD, min(24, max(12, 2 * _window(certificate, schedule))))
     continuous = schedule.kind is Kind.CONTINUOUS
     if continuous:

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from collections.abc import Sequence
 from itertools import count
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,7 +11,7 @@ from markupsafe import Markup
 from exactsym.results.prose import Math, plain, spans
 from exactsym.results.words import harmless
 from exactsym.views.figures import figure_bytes
-from exactsym.views.report.document import Document, Download, Picture, Table
+from exactsym.views.report.document import Block, Document, Download, Picture, Table
 
 # Longer words in a formula, such as "min", stay upright.
 _VARIABLE = re.compile(r"((?<![A-Za-z])[A-Za-z]{1,2}(?![A-Za-z])|[\u03b1-\u03c9])")
@@ -18,6 +19,15 @@ _PLACES = {"": Markup("{}"), "_": Markup("<sub>{}</sub>"), "^": Markup("<sup>{}<
 
 
 def to_html(document: Document) -> str:
+    return _rendered("page.html", document=document)
+
+
+def to_html_fragment(blocks: Sequence[Block]) -> str:
+    """For a notebook's page: its styles reach nothing else there, and it keeps that page's colours."""
+    return _rendered("notebook.html", items=blocks)
+
+
+def _rendered(template: str, **content: object) -> str:
     environment = Environment(
         loader=PackageLoader("exactsym.views.report"),
         autoescape=True,
@@ -36,7 +46,7 @@ def to_html(document: Document) -> str:
     )
     environment.tests["wordy"] = _is_wordy
     numbers = count(1)
-    return environment.get_template("page.html").render(document=document, next_figure=lambda: next(numbers))
+    return environment.get_template(template).render(content, next_figure=lambda: next(numbers))
 
 
 def _is_wordy(table: Table) -> bool:

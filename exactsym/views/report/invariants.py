@@ -42,10 +42,10 @@ def invariants_part(beside: Background) -> list[Block]:
         for label, text in action_lines.lines(rest)
         if label != "group"
     ]
-    return [Paragraph(opening), Lines(lines), *_matrices(action_lines.with_real_numbers(data))]
+    return [Paragraph(opening), Lines(lines), *matrix_tables(action_lines.with_real_numbers(data))]
 
 
-def _matrices(data: dict[str, Any]) -> list[Block]:
+def matrix_tables(data: dict[str, Any]) -> list[Block]:
     names = data.get("coordinates")
     if not names or len(names) > MOST_COLUMNS:
         return [

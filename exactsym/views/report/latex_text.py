@@ -26,18 +26,18 @@ _TEXT = {
     **{char: f"{{{char}}}" for char in "[]*"},
     "\u00a0": "~",
 }
-_GREEK = _named(
+GREEK = _named(
     "αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΥΦΨΩ",
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma sigma tau "
     "upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega",
 )
-_SIGNS = _named(
+SIGNS = _named(
     "≤≥≠≈→←↔∈∉⊂⊆∩∞∑∏∫·±‖⟨⟩†⊗∘⌊⌋⌈⌉⋯\u00d7\u222a√",
     "le ge ne approx to leftarrow leftrightarrow in notin subset subseteq cap infty sum prod int cdot pm "
     "Vert langle rangle dagger otimes circ lfloor rfloor lceil rceil cdots times cup surd",
 )
 _MATH = {
-    **{char: f"\\{name} " for char, name in (_GREEK | _SIGNS).items()},
+    **{char: f"\\{name} " for char, name in (GREEK | SIGNS).items()},
     **{char: f"{{}}^{power}" for power, char in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{char: f"{{}}_{index}" for index, char in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **_named("\u03bf\u2212\u2032", "o - '"),

@@ -15,6 +15,7 @@ from exactsym.views.report.values import column_names
 _EXCHANGE = (
     "In an exchange, each of two nodes keeps $1 - \u03b1$ of its own value and takes $\u03b1$ of the other's."
 )
+_LISTED_LATER = "That is only the start. The steps are listed at the end."
 MOST_ROWS_IN_PLACE, LONGEST_ROW_IN_PLACE = 24, 600
 MOST_COLUMNS, MOST_MATRICES = 12, 6
 ROOM_FOR_LISTING, LONGEST_ROW = 100_000, 8000
@@ -22,7 +23,7 @@ ROOM_FOR_LISTING, LONGEST_ROW = 100_000, 8000
 Row = tuple[str, str]
 
 
-def steps_in_place(schedule: Schedule) -> list[Block]:
+def steps_in_place(schedule: Schedule, rest: str = _LISTED_LATER) -> list[Block]:
     matrices = _small_matrices(schedule)
     rows = _rows(schedule, matrices)
     blocks: list[Block] = [_table(rows, schedule)]
@@ -30,7 +31,7 @@ def steps_in_place(schedule: Schedule) -> list[Block]:
         opening = [(label, _cut(text, LONGEST_ROW_IN_PLACE // 2)) for label, text in rows[:6]]
         blocks = [
             _table(opening, schedule),
-            Paragraph("That is only the start. The steps are listed at the end."),
+            Paragraph(rest),
         ]
     if any("exchange" in text for _, text in rows):
         blocks.append(Paragraph(prose(_EXCHANGE)))
