@@ -16,6 +16,7 @@ from exactsym.kinds.periodic.traps import outsiders, short_name, subgroup_witnes
 from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
 from exactsym.results.witness import Witness
+from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor
 
 GRID_POINTS = 256
@@ -27,15 +28,20 @@ def decide(draft: Draft) -> None:
         decide_figures(draft)
 
 
+def sure_generators(schedule: Schedule, box: Box) -> list[Perm]:
+    """Of the mixing subgroup: from the terms that keep their weight whatever the intervals do."""
+    return _generators(
+        [Factor(tuple(term for term in factor.terms if box[term[1]].steady)) for factor in outcome.factors]
+        for step in schedule.steps
+        for _, outcome in step.outcomes
+    )
+
+
 def settle(draft: Draft) -> None:
     """The answers, without the figures."""
     schedule, box = draft.schedule, Box(draft.schedule)
     steps = [outcome.factors for step in schedule.steps for _, outcome in step.outcomes]
-    # The terms that keep their weight whatever the intervals do.
-    sure = _generators(
-        [Factor(tuple(term for term in factor.terms if box[term[1]].steady)) for factor in factors]
-        for factors in steps
-    )
+    sure = sure_generators(schedule, box)
     subgroup = schedule.group.subgroup(sure)
     worst = _worst_values(box, steps, sure) if box.grid else {}
     if box.grid:
