@@ -143,10 +143,7 @@ def read_sheet(text: str) -> Sheet:
     if separator == " ":
         rows = _by_alignment(rows, kept)
     layout = f"separated by {_SEPARATORS[separator]}"
-    if any(_DECIMAL_COMMA.fullmatch(cell) for row in rows for cell in row.cells if "," in cell):
-        layout += ", with decimal commas"
-        for row in rows:
-            row.cells[:] = [c.replace(",", ".") if _DECIMAL_COMMA.fullmatch(c) else c for c in row.cells]
+    layout = with_decimal_points(rows, layout)
     rows = trimmed(rows)
     for row in rows:
         if "..." in row.cells or ".." in row.cells:
@@ -155,6 +152,15 @@ def read_sheet(text: str) -> Sheet:
     amid = [text.strip() for number, text in comments.values() if number > rows[0].line and "#" in text[:1]]
     unused = [Unused("comment", amid + tails)]
     return Sheet(rows, layout, separator, sorted(comments.values()), unused, _comment_doubts(rows, kept))
+
+
+def with_decimal_points(rows: list[Row], layout: str) -> str:
+    """Rewrites any decimal commas in the rows, and returns the layout's description."""
+    if not any(_DECIMAL_COMMA.fullmatch(cell) for row in rows for cell in row.cells if "," in cell):
+        return layout
+    for row in rows:
+        row.cells[:] = [c.replace(",", ".") if _DECIMAL_COMMA.fullmatch(c) else c for c in row.cells]
+    return f"{layout}, with decimal commas"
 
 
 def trimmed(rows: list[Row]) -> list[Row]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from exactsym.core.errors import ExactsymError, InputError, located, quoted
 from exactsym.core.limits import MAX_FILE_BYTES, within
-from exactsym.formats.cells import MAX_CELLS, Row, Sheet, plain_typography, trimmed
+from exactsym.formats.cells import MAX_CELLS, Row, Sheet, plain_typography, trimmed, with_decimal_points
 from exactsym.formats.matrices.common import choose_key
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.plain_text import read_table
@@ -26,7 +26,8 @@ def read_workbook(data: bytes, options: ReadOptions) -> Reading:
             f"it is damaged, or is not an Excel workbook ({quoted(str(error))}); save it again as .xlsx"
         ) from None
     with located(f"sheet {quoted(name)}"):
-        reading = read_table(Sheet(trimmed(rows), f"the sheet {quoted(name)} of a workbook"), options.read_as)
+        layout = with_decimal_points(rows, f"the sheet {quoted(name)} of a workbook")
+        reading = read_table(Sheet(trimmed(rows), layout), options.read_as)
     return reading.adding(unused=[Unused("sheet", others)])
 
 

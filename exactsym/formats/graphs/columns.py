@@ -29,7 +29,7 @@ _ENTRY = (("col", "row"), ("column", "row"), ("cols", "rows"))
 _TWINS = dict(zip("10auixs", "21bvjyt", strict=True))
 _ONE_WAY = {"directed": True, "undirected": False, "mutual": False}
 _TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
-_MISSING = {"", "-", "nan", "n/a", "#n/a", "<na>"}
+_MISSING = {"", "-", "nan", "n/a", "<na>", "#n/a", "#div/0!", "#ref!", "#value!", "#num!", "#name?"}
 
 
 class Ends(NamedTuple):
