@@ -1,5 +1,7 @@
 """Decoupling: a device-sized circuit, deep concatenation, and how the time grows with the pulses."""
 
+import random
+
 from benchmarks.harness import Row, exactsym
 
 QUBITS, COUPLINGS = 127, 144
@@ -24,6 +26,46 @@ def device_circuit(folder, repeats):
     return path
 
 
+def padded_algorithm(folder, instructions):
+    """Layers of CZ gates on a device whose gates all differ in length, with XY4 in each wait that has room.
+
+    Returns the padded circuit, its original, and the lengths.
+    """
+    chance, edges = random.Random(1), couplings()
+    pulse = [chance.randrange(120, 260, 8) for _ in range(QUBITS)]
+    joint = {edge: chance.randrange(1200, 3000, 8) for edge in edges}
+    padded, plain, clock = [], [], [0] * QUBITS
+
+    def wait(qubit, until):
+        slack = until - clock[qubit] - 4 * pulse[qubit]
+        if slack > 0 and clock[qubit]:
+            gaps = [slack // 8, slack // 4, slack - 2 * (slack // 8 + slack // 4), slack // 4, slack // 8]
+            for gap, gate in zip(gaps, [*"xyxy", None], strict=True):
+                padded.extend([f"delay[{gap}dt] q[{qubit}];", *([f"{gate} q[{qubit}];"] if gate else [])])
+        elif until > clock[qubit]:
+            padded.append(f"delay[{until - clock[qubit]}dt] q[{qubit}];")
+
+    while len(padded) < instructions:
+        edge = chance.choice(edges)
+        start = max(clock[qubit] for qubit in edge)
+        for qubit in edge:
+            wait(qubit, start)
+            clock[qubit] = start + joint[edge]
+        gates = [f"cz q[{edge[0]}], q[{edge[1]}];"]
+        for qubit in edge:
+            gates += [f"rz({chance.uniform(-3, 3)}) q[{qubit}];", f"sx q[{qubit}];"]
+            clock[qubit] += pulse[qubit]
+        padded += gates
+        plain += gates
+    paths = [folder / "padded.qasm", folder / "plain.qasm"]
+    for path, lines in zip(paths, (padded, plain), strict=True):
+        path.write_text(
+            "\n".join(["OPENQASM 3.0;", 'include "stdgates.inc";', f"qubit[{QUBITS}] q;", *lines])
+        )
+    lengths = [f"{gate} {qubit}={pulse[qubit]}dt" for qubit in range(QUBITS) for gate in ("x", "y", "sx")]
+    return *paths, ",".join([*lengths, *(f"cz {a} {b}={dt}dt" for (a, b), dt in joint.items())])
+
+
 def run(folder):
     graph = folder / "device.edges"
     graph.write_text("".join(f"{a} {b}\n" for a, b in couplings()))
@@ -37,6 +79,14 @@ def run(folder):
         work = f"decouple: 127 qubits, XY8 x {repeats} ({QUBITS * 8 * repeats:,} pulses), ZZ on 144 couplings"
         yield Row(work, measured, *targets)
     yield Row("verify: its certificate", exactsym("verify", saved))
+    padded, plain, lengths = padded_algorithm(folder, 10_000)
+    flags = ["--coupling", graph, "--duration", lengths, "--original", plain]
+    measured = exactsym("decouple", padded, *flags, "--json", "-o", saved, status=1)
+    answer = measured.json()
+    assert answer["unchanged"] and answer["cyclic"] and not answer["unjudged"]
+    shape = f"{len(answer['windows']):,} windows, {len(answer['overlaps']):,} overlaps"
+    yield Row(f"decouple: 127 qubits, 10,000 instructions ({shape}), against the original", measured, 10, 500)
+    yield Row("verify: its certificate", exactsym("verify", saved, status=1))
     for level, targets in ((6, (3, 500)), (7, ()), (8, ())):
         measured = exactsym("decouple", f"CDD{level}", "--drift", "X0,Y0,Z0", "--json")
         assert len(measured.json()["sequence"]["windows"][0]["pulses"]) == 4**level

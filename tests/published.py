@@ -3,13 +3,15 @@
 import json
 import re
 
+from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.schema import decoupling_schema
 from exactsym.results.certificate import Certificate
 from exactsym.results.schema import certificate_schema
 from tests.support import ROOT
 
 REFERENCE = ROOT / "docs" / "reference"
-SCHEMAS = {"certificate.schema.json": certificate_schema}
-TABLES = {"figures": Certificate}
+SCHEMAS = {"decoupling.schema.json": decoupling_schema, "certificate.schema.json": certificate_schema}
+TABLES = {"decoupling figures": Decoupling, "figures": Certificate}
 
 
 def table(figures):

@@ -14,7 +14,8 @@ SAVED = sorted((ROOT / "tests" / "samples").glob("*/*.cert.json"))
 def test_a_saved_certificate_verifies_and_is_about_its_saved_source(saved):
     text, source = saved.read_text(), saved.with_name(saved.name.removesuffix(".cert.json"))
     data = json.loads(text)
-    result = exactsym.verify(saved, schedule=source)
+    original = source.with_suffix(f".original{source.suffix}")
+    result = exactsym.verify(saved, schedule=source, original=original if original.exists() else None)
     assert (result.valid, result.verdict, result.unchecked) == (True, data["verdict"], []), result.reason
     kind = exactsym.Certificate if "schedule" in data else exactsym.Decoupling
     opened = kind.from_json(text)
@@ -25,4 +26,4 @@ def test_a_saved_certificate_verifies_and_is_about_its_saved_source(saved):
 
 def test_each_format_has_samples():
     formats = {json.loads(path.read_text())["format"] for path in SAVED}
-    assert formats == {"exactsym-certificate/1", "exactsym-decoupling/1"}
+    assert formats == {"exactsym-certificate/1", "exactsym-decoupling/1", "exactsym-decoupling/2"}

@@ -94,7 +94,7 @@ def report(
         raise InputError(f"title: expected text, found {quoted(title)}")
     if output is not None:
         report_format(output)
-        require_safe_outputs([output], [*sources, options.get("coupling")])
+        require_safe_outputs([output], [*sources, options.get("coupling"), options.get("original")])
     asked = given(options)
     kinds = [kind_of(source, asked) for source in sources]
     require_used(asked, kinds)

@@ -27,6 +27,11 @@ class SourceOptions(Reading, total=False):
     duration: str | list[str] | Mapping[str, Numeric] | None
     durations: str | Mapping[str, Numeric] | None
     levels: int | None
+    whole: bool
+    robust: str | list[str] | None
+    original: object
+    grid: str | None
+    target: object
 
 
 @dataclass(frozen=True)

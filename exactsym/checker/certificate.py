@@ -14,7 +14,7 @@ from .symmetry import check_action_form
 from .theorems import THEOREMS, of_schedule
 
 FORMAT = "exactsym-certificate/1"
-DECOUPLING_FORMAT = "exactsym-decoupling/1"
+DECOUPLING_FORMATS = ("exactsym-decoupling/1", "exactsym-decoupling/2")
 # Each module has `check(audit, schedule)`.
 _CHECKS = {
     "periodic": "periodic",
@@ -45,8 +45,8 @@ def check(
 def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
     try:
         data = parse(text)
-        known = isinstance(data, dict) and data.get("format") in (FORMAT, DECOUPLING_FORMAT)
-        require(known, f'its "format" is not {FORMAT} or {DECOUPLING_FORMAT}')
+        known = isinstance(data, dict) and data.get("format") in (FORMAT, *DECOUPLING_FORMATS)
+        require(known, f'its "format" is not {FORMAT} or {DECOUPLING_FORMATS[-1]}')
         audit = Audit(data, verdict_only, effort)
         audit.take("format")
         require(all(isinstance(note, str) for note in array(audit.take("notes"))), "a note is not text")

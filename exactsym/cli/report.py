@@ -35,6 +35,10 @@ def configure(parser: ArgumentParser) -> None:
     add("--drift", action="append", metavar="TERMS", help='such as "X0,Z0 Z1" (default: Z on each qubit)')
     add("--coupling", metavar="GRAPH", help="add ZZ on every edge of this graph, whose nodes are the qubits")
     add("--drift-tolerance", metavar="EPS", help="accept coefficients of at most this size")
+    add("--whole", action="store_true", help="judge all of a circuit's idle time, pulsed or not")
+    add("--robust", action="append", metavar="ERRORS", help="flip, width, or both")
+    add("--original", metavar="FILE", help="the circuit before padding")
+    add("--grid", metavar="TIME", help="the step of the device's clock, such as 16dt")
     add("--duration", action="append", metavar="GATE=TIME", help="such as x=160dt, id=35ns or dt=0.222ns")
     add("--levels", type=int, metavar="N", help="for a Pauli or Clifford schedule: concatenate N steps")
 
@@ -42,7 +46,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from exactsym.views.report.writing import report_format
 
-    require_safe_outputs([options.output], [*options.files, options.coupling])
+    require_safe_outputs([options.output], [*options.files, options.coupling, options.original])
     report_format(options.output)
 
     from exactsym.api.report import Report, outcome_json

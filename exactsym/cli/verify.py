@@ -42,7 +42,7 @@ def _pulse_flags() -> list[Action]:
     theirs, shared = ArgumentParser(), ArgumentParser()
     decouple.configure(theirs)
     add_reading_options(shared)
-    taken = {"files", "output", "plot", "effort", *(action.dest for action in shared._actions)}
+    taken = {"files", "output", "plot", "verbose", "effort", *(action.dest for action in shared._actions)}
     actions = [copy.copy(action) for action in theirs._actions if action.dest not in taken]
     for action in actions:
         action.default = None

@@ -29,6 +29,7 @@ FLAGS: dict[str, str | None] = {
     "action": "permutation|regular|fourier|conjugation|distribution|quantum|orbit",
     "claim": "assumption|symmetrizes|uniform",
     "duration": _SETTING,
+    "grid": r"[0-9]+dt",
     "max-memory": r"[0-9]+[kMGT]B",
     "parameter": _NAME,
     "protocol": "cyclic|random|fair|metropolis|laplacian|neighbours|weights|push-sum",

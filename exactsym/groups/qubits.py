@@ -17,6 +17,7 @@ from exactsym.groups.group import GeneratedGroup, Group
 from exactsym.groups.named import NamedGroup, Part
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.groups.points import Points
+from exactsym.groups.tableaus import gates_of, is_tableau
 from exactsym.groups.words import ShortWords
 
 MAX_PAULI_QUBITS = 1000
@@ -26,7 +27,7 @@ SHORT_WORDS = 12_000
 
 
 class QubitGroup(Group):
-    """Elements are written as gates in time order, such as `H0 CX0,1`."""
+    """Elements are written as gates in time order, such as `H0 CX0,1`, or are Qiskit's or Stim's."""
 
     default_action = "conjugation"
     qubits: int
@@ -45,10 +46,16 @@ class QubitGroup(Group):
         return sign, gates.string_text(string, self.qubits)
 
     def parse(self, value: Any) -> Perm:
-        if not isinstance(value, str) or value.lstrip()[:1] in ("(", "["):
+        if is_tableau(value):
+            word = gates_of(value, self.qubits)
+            if any(gate.name not in self.gate_names for gate in word):
+                raise InputError(f"it is not a Pauli gate; use the group Clifford{self.qubits}")
+        elif isinstance(value, str) and value.lstrip()[:1] not in ("(", "["):
+            word = gates.read_gates(value, self.qubits, self.gate_names)
+        else:
             return super().parse(value)
         element = IDENTITY
-        for gate in gates.read_gates(value, self.qubits, self.gate_names):
+        for gate in word:
             element = self.gate(gate) * element
         return element
 

@@ -1,19 +1,22 @@
 """A picture of a decoupling certificate: the pulses in time, and the frame in force between them."""
 
 import re
+import textwrap
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.figures import sum_text
 from exactsym.core.errors import InputError
 from exactsym.results.words import harmless
-from exactsym.views.decoupling_lines import hamiltonian, headline
+from exactsym.views.circuit_plot import draw_circuit, rows_of
+from exactsym.views.decoupling_lines import headline
 from exactsym.views.timeline_lanes import MIXED, Lane, lanes_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure, SubFigure
 
 # Hue for the axis, and lightness for the sign; the hues stay apart under colour blindness.
 _COLOURS = {
@@ -26,40 +29,63 @@ _COLOURS = {
     MIXED: "#c9c9c9",
 }
 _WIDTH_IN_CHARACTERS = 125
+MAX_LANES, MAX_CIRCUIT_LANES = 12, 2
 
 
 def has_timeline(certificate: Decoupling) -> bool:
-    """False for a group's average, a concatenation too long to list, and a circuit with no window."""
-    return bool(certificate["windows"]) or certificate["pulses"] is not None
+    """False for a group's average, and for a concatenation that is too long to list."""
+    return bool(certificate["windows"] or rows_of(certificate)) or certificate["pulses"] is not None
 
 
-def timeline_figure(certificate: Decoupling) -> "Figure":
+def timeline_figure(certificate: Decoupling, titled: bool = True) -> "Figure":
+    """For a circuit, its whole timeline above a few windows. For anything else, each qubit's frames."""
     from matplotlib.figure import Figure
-    from matplotlib.patches import Patch
 
     if not has_timeline(certificate):
         raise InputError("there are no pulses to draw; leave out --plot")
-    lanes, total = lanes_of(certificate)
-    figure = Figure(figsize=(11, 1.3 + 1.25 * len(lanes)), layout="constrained")
-    rows = figure.subplots(len(lanes), squeeze=False, sharex=True)[:, 0]
+    rows = len(rows_of(certificate))
+    lanes, total = lanes_of(certificate, MAX_CIRCUIT_LANES if rows else MAX_LANES)
+    heights = [1.3 + min(0.4 * rows, 8 + 0.04 * rows)] if rows else []
+    heights += [1.1 + 1.25 * len(lanes)] if lanes else []
+    figure = Figure(figsize=(11, 0.5 + sum(heights)), layout="constrained")
+    parts = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
+    if rows:
+        handles = draw_circuit(parts[0].subplots(), certificate)
+        parts[0].legend(
+            handles=handles, loc="outside lower center", ncols=8, frameon=False, fontsize=9, columnspacing=1.2
+        )
+    if lanes:
+        _draw_frames(parts[-1], lanes, total)
+    heading = f"{certificate.verdict.capitalize()}: {headline(certificate)}"
+    if rows and rows < len(certificate["sequence"]["lanes"]):
+        heading += f" ({rows} of {len(certificate['sequence']['lanes']):,} qubits shown)"
+    title = certificate["sequence"]["title"]
+    lines = [harmless(str(title))[:100]] if title and titled else []
+    lines += textwrap.wrap(harmless(heading), _WIDTH_IN_CHARACTERS)
+    figure.suptitle("\n".join(lines), parse_math=False, size=11)
+    return figure
+
+
+def _draw_frames(part: "SubFigure", lanes: list[Lane], total: int) -> None:
+    from matplotlib.patches import Patch
+
+    rows = part.subplots(len(lanes), squeeze=False, sharex=True)[:, 0]
     for axes, lane in zip(rows, lanes, strict=True):
         _draw(axes, lane)
-    rows[-1].set_xlabel(
-        "time, as a fraction of the window" if total > 1 else "time, as a fraction of the whole"
-    )
-    title = certificate["sequence"]["title"]
-    heading = f"{certificate.verdict.capitalize()}: {headline(certificate)}"
-    heading += f" ({len(lanes)} of {total:,} windows shown)" * (total > len(lanes))
-    figure.suptitle(
-        f"{harmless(str(title))[:100]}\n{heading}" if title else heading, parse_math=False, size=11
-    )
+    shown = f" ({len(lanes)} of {total:,} shown, those that fail first)" if total > len(lanes) else ""
+    rows[-1].set_xlabel(f"time, as a fraction of the {'window' if total > 1 else 'whole'}{shown}")
     used = {frame for lane in lanes for strip in lane.strips for _, frame in strip}
-    handles = [Patch(color=colour, label=_minus(name)) for name, colour in _COLOURS.items() if name in used]
-    legend: dict[str, Any] = {"frameon": False, "fontsize": 9, "title_fontsize": 9}
-    figure.legend(
-        handles=handles, loc="outside lower center", ncols=7, title="what X, Y and Z have become", **legend
+    part.legend(
+        handles=[
+            Patch(color=colour, label=_minus(name)) for name, colour in _COLOURS.items() if name in used
+        ],
+        loc="outside lower center",
+        ncols=7,
+        title="what X, Y and Z have become",
+        frameon=False,
+        fontsize=9,
+        title_fontsize=9,
     )
-    return figure
 
 
 def _minus(text: str) -> str:
@@ -107,5 +133,5 @@ def _draw(axes: "Axes", lane: Lane) -> None:
 
 
 def _left(average: Mapping[str, str]) -> str:
-    text = hamiltonian(average)
+    text = sum_text(average)
     return _minus(text) if len(text) <= 30 else "not 0"

@@ -1,7 +1,9 @@
 """What the checker confirmed, as labelled lines."""
 
+from fractions import Fraction
 from typing import Any
 
+from exactsym.analyses.decoupling.figures import percentage
 from exactsym.checker import Verification
 from exactsym.exact.rationals import approximate, counted
 from exactsym.results.words import number, shortened
@@ -30,12 +32,26 @@ def rounding_text(rounding: Rounding) -> str:
     )
 
 
+def _extent(certificate: dict[str, Any]) -> list[tuple[str, str]]:
+    """What else a decoupling verdict means, or does not."""
+    coverage, untimed = certificate.get("coverage"), certificate["sequence"].get("untimed")
+    rest = "; the rest is judged too" if certificate.get("whole") else "; the rest is not judged"
+    judged = "" if coverage == "1" else rest
+    lines = {
+        "robust to": ", ".join(certificate.get("robust") or ()),
+        "coverage": coverage and f"{percentage(Fraction(coverage))} of the idle time is pulsed{judged}",
+        "original": "computes the same" if certificate.get("unchanged") else None,
+        "instant": untimed and f"{shortened(untimed)}: these gates were taken to last no time",
+    }
+    return [(label, text) for label, text in lines.items() if text]
+
+
 def _claim(certificate: dict[str, Any]) -> list[tuple[str, str]]:
     if "sequence" in certificate:
         tolerance = (
             [] if certificate["tolerance"] == "0" else [("tolerance", number(certificate["tolerance"]))]
         )
-        return [("drift", shortened(certificate["drift"]) or "none"), *tolerance]
+        return [("drift", shortened(certificate["drift"]) or "none"), *tolerance, *_extent(certificate)]
     failures = certificate["request"]["failures"]
     despite = "" if failures is None else f", whichever {counted(failures, 'link')} may fail"
     return [("claim", f"{certificate['claim']}, on {certificate['group']['name']}{despite}")]

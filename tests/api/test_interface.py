@@ -40,7 +40,7 @@ def keywords_of(function):
     return names
 
 
-@pytest.mark.parametrize("command", [name for name in COMMANDS if name != "decouple"])
+@pytest.mark.parametrize("command", COMMANDS)
 def test_every_flag_is_a_keyword(command):
     wanted = {"parameters" if flag == "set" else flag.replace("-", "_") for flag in flags_of(command)}
     assert not wanted - keywords_of(getattr(exactsym, command))

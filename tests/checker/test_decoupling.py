@@ -9,7 +9,7 @@ import exactsym
 from exactsym.analyses.decoupling.reals import ZERO, cosine, real_text
 from exactsym.checker.audit import Allowance
 from exactsym.checker.pulses.cosines import Arithmetic
-from tests.decoupling.support import decoupled, qasm3
+from tests.decoupling.support import decoupled, program, qasm3
 from tests.support import EXAMPLES, changed, fields, resealed
 
 ECHO = "delay[1dt] q[{0}]; x q[{0}]; delay[{1}dt] q[{0}]; x q[{0}]; delay[1dt] q[{0}];"
@@ -17,12 +17,24 @@ SOURCES = {
     "certified": (EXAMPLES / "xy4.toml", {}),
     "irrational": ("UR6", {"drift": "X0"}),
     "not cyclic": ([1, "X90", 2], {}),
-    "unknown": (qasm3(ECHO.format(0, 2)), {"drift": "Z0,Z0 Z1"}),
-    "two windows": (qasm3(ECHO.format(0, 2) + "barrier q;" + ECHO.format(0, 3)), {}),
+    "unknown": (qasm3(f"h q[1]; {ECHO.format(0, 2)} {ECHO.format(1, 2)}"), {"drift": "Z0,Z0 Z1"}),
+    "overlaps": (program("1 x 2 x 1 | 3", "h 1 x 2 x 1 |"), {"drift": "Z0 Z1", "duration": "x=0,h=2"}),
+    "open": (program("1 x 2 x 1 |", "h |"), {}),
+    "doubt": (program("4 x 4 u(1,2,3)"), {}),
+    "flip": ("CPMG", {"robust": "flip"}),
+    "width": (program("4 rx(pi) 8 rx(-pi) 4"), {"robust": "flip,width", "duration": "rx=2"}),
+    "changed": (program("1 x 2 x 1 x"), {"original": program("4")}),
+    "measured": (program("measure 1 x 2 x 1"), {"original": program("measure")}),
+    "whole": (program("1 x 2 x 1 | 3"), {"whole": True}),
+    "two windows": (qasm3(ECHO.format(0, 2) + "barrier q;" + ECHO.format(0, 9)), {}),
     "levels": (EXAMPLES / "concatenated.toml", {}),
     "group": (EXAMPLES / "collective.toml", {}),
     "euler": ({"group": "Pauli1", "sequence": "Euler"}, {}),
 }
+
+
+# The input, the claim, and prose.
+NOT_FIGURES = {"notes", "sequence", "proof", "tolerance", "whole", "robust", "unjudged"}
 
 
 def falsified(value):
@@ -41,7 +53,7 @@ def falsified(value):
 def test_no_stated_field_can_be_changed(name):
     source, options = SOURCES[name]
     data = decoupled(source, **options).to_dict()
-    stated = {key: data[key] for key in data.keys() - {"notes", "sequence", "proof", "tolerance", "unjudged"}}
+    stated = {key: data[key] for key in data.keys() - NOT_FIGURES}
     empty = [(("average", term), {}) for term, average in data["average"].items() if average == {}]
     for path, value in [*fields(stated, into_lists=True), *empty]:
         for false in falsified(value) if path != ("witness", "text") else []:
@@ -57,7 +69,7 @@ def forged(data, *changes):
 
 def test_forged_certifications_are_rejected():
     certified = [("verdict", "certified"), ("witness", None)]
-    for name in ("irrational", "not cyclic", "unknown", "two windows", "levels", "group"):
+    for name in SOURCES.keys() - {"certified", "euler"}:
         source, options = SOURCES[name]
         assert not forged(exactsym.decouple(source, **options).to_dict(), *certified).valid
     unknown = exactsym.decouple(SOURCES["unknown"][0], drift="Z0 Z1").to_dict()
@@ -67,6 +79,73 @@ def test_forged_certifications_are_rejected():
     empty = exactsym.decouple(qasm3("delay[1dt] q;")).to_dict()
     assert not forged(empty, *certified).valid
     assert not forged(exactsym.decouple("XY4").to_dict(), ("drift", [])).valid
+
+
+def made(name):
+    source, options = SOURCES[name]
+    return exactsym.decouple(source, **options).to_dict()
+
+
+CERTIFIED = [("verdict", "certified"), ("witness", None), ("unjudged", {})]
+LANE = ("sequence", "lanes", 0)
+
+
+def test_a_failing_overlap_cannot_be_left_out():
+    data = made("overlaps")
+    reports = [
+        {**w, "average": {t: x for t, x in w["average"].items() if " " not in t}} for w in data["windows"]
+    ]
+    hidden = [*CERTIFIED, ("overlaps", []), ("windows", reports), (("average", "Z0 Z1"), {})]
+    assert not forged(data, *hidden).valid
+    assert not forged(data, *hidden, ("no_overlap", ["Z0 Z1"])).valid
+
+
+def test_a_window_cannot_be_left_out_or_cut_short():
+    data = made("two windows")
+    good, bad = data["sequence"]["lanes"][0]["stretches"]
+    first_only = [("windows", data["windows"][:1]), ("sequence.windows", data["sequence"]["windows"][:1])]
+    waits = [{**bad, "steps": [k, k + 1]} for k in range(*bad["steps"], 2)]
+    for stretches, problem in (([good], "in no stretch"), ([good, *waits], "in no window")):
+        result = forged(data, *CERTIFIED, *first_only, ("average.Z0", {}), ((*LANE, "stretches"), stretches))
+        assert problem in result.reason
+    late = exactsym.decouple(program("1 x 2 x 1 |", "40 |"), duration="x=0").to_dict()
+    (window,) = late["sequence"]["lanes"][0]["stretches"]
+    parted = [{**window, "steps": [0, 5]}, {**window, "steps": [5, 6]}]
+    assert "leaves out a wait" in forged(late, ((*LANE, "stretches"), parted)).reason
+
+
+def test_an_unsure_wait_neither_certifies_nor_refutes():
+    assert not forged(made("open"), *CERTIFIED, ("average.Z0", {})).valid
+    data = exactsym.decouple(program("1 x 9 x 1 |", "h |")).to_dict()
+    witness = {**made("two windows")["witness"], "places": ["lines 4 to 9"], "start": "0"}
+    left = data["windows"][0]["average"]["Z0"]
+    assert (
+        "average" in forged(data, ("verdict", "refuted"), ("witness", witness), ("average.Z0", left)).reason
+    )
+
+
+def test_a_stronger_claim_cannot_be_stated_over_a_weaker_proof():
+    wide = exactsym.decouple(SOURCES["width"][0], duration="rx=2").to_dict()
+    bare = exactsym.decouple(SOURCES["whole"][0]).to_dict()
+    assert [data["verdict"] for data in (wide, bare)] == ["certified"] * 2
+    assert not forged(wide, ("robust", ["width"])).valid
+    assert not forged(bare, ("whole", True)).valid
+    assert not forged(bare, ("coverage", "1")).valid
+    assert not forged(exactsym.decouple("CPMG").to_dict(), ("robust", ["flip"])).valid
+    assert not forged(exactsym.decouple("CPMG").to_dict(), ("robust", ["width"])).valid
+
+
+def test_a_change_to_the_algorithm_cannot_be_hidden():
+    data = made("changed")
+    kept = [*CERTIFIED, ("unchanged", True), ("cyclic", True), (("windows", 0, "cyclic"), True)]
+    assert "unchanged is wrong" in forged(data, *kept).reason
+    assert "precision" in forged(data, *kept, ("sequence.original.within", "4")).reason
+
+
+def test_the_tolerance_that_passes_must_pass():
+    data = exactsym.decouple(program("160 x 336 x 160"), grid=16).to_dict()
+    assert forged(data, ("witness.passes_with", "1/41")).valid
+    assert "does not pass" in forged(data, ("witness.passes_with", "1/42")).reason
 
 
 def test_a_negative_wait_cannot_balance_a_sum():

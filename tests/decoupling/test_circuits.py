@@ -1,3 +1,4 @@
+import re
 import sys
 from fractions import Fraction
 from math import pi
@@ -6,25 +7,9 @@ from types import SimpleNamespace
 import pytest
 
 import exactsym
-from tests.decoupling.support import decoupled, qasm3
+from exactsym.core.budgets import Allowance
+from tests.decoupling.support import decoupled, echo, qasm3, spans
 from tests.support import EXAMPLES
-
-
-def echo(qubit, unit="dt", waits=(1, 2, 1)):
-    return f" x q[{qubit}]; ".join(f"delay[{wait}{unit}] q[{qubit}];" for wait in waits)
-
-
-def spans(result):
-    return [(w["qubit"], w["start"], w["duration"], w["unit"]) for w in result["windows"]]
-
-
-def test_gates_outside_the_delays_count_only_to_close_the_cycle():
-    body = "h q[0]; mystery q[0]; delay[1dt] q[0]; x q[0]; delay[1dt] q[0];"
-    closed = decoupled(qasm3(body + "rz(pi/2) q[0]; x q[0]; rz(pi/2) q[0]; h q[0]; mystery q[0];"))
-    assert closed.verdict == "certified"
-    assert closed["sequence"]["windows"][0]["pulses"] == [["1", ["X"]], ["2", ["Z90", "X", "Z90"]]]
-    for tail in ("h q[0];", "barrier q[0]; x q[0];", "mystery q[0]; x q[0];"):
-        assert decoupled(qasm3(body + tail)).witness["kind"] == "cycle"
 
 
 def test_gates_that_take_time_act_at_their_centres():
@@ -44,26 +29,9 @@ def test_the_average_is_that_of_the_worst_window(fence):
     assert (result.verdict, result.average["Z0"]) == ("refuted", {"Z0": Fraction(1, 3)})
 
 
-@pytest.mark.parametrize(
-    ("body", "reason"),
-    [
-        (echo(0) + echo(1, waits=(2, 4, 2)), "lasts 8 dt"),
-        (f"delay[1dt] q[0]; barrier q[0]; {echo(0)} {echo(1)}", "starts at 1 dt"),
-        (f"if (c[0]) x q[0]; {echo(0)} {echo(1)}", "unknown"),
-        (echo(0) + echo(1, "ns"), "4 ns"),
-        (echo(0) + "delay[4dt] q[1];", "qubit 1 has no window"),
-        (echo(0) + echo(1, waits=(2, 2, 0)) + "barrier q;" + echo(0), "none like it"),
-    ],
-)
-def test_a_coupling_is_judged_only_over_windows_that_coincide(body, reason):
-    result = decoupled(qasm3(body), drift="Z0,Z0 Z1")
-    assert (result.verdict, result.average["Z0 Z1"]) == ("unknown", None)
-    assert reason in result["unjudged"]["Z0 Z1"]
-
-
 def test_a_circuit_with_no_window_is_never_certified():
     for drift in (None, "Z0"):
-        result = decoupled(qasm3("x q[0]; delay[5dt] q[0]; x q[0]; barrier q; delay[5dt] q[0];"), drift=drift)
+        result = decoupled(qasm3("x q[0]; delay[5dt] q[0]; x q[0]; reset q; delay[5dt] q[0];"), drift=drift)
         assert (result.verdict, result.cyclic, result.windows) == ("unknown", None, [])
 
 
@@ -117,8 +85,9 @@ def test_version_3_with_loops_constants_aliases_and_physical_qubits():
     ],
 )
 def test_integers_that_truncate_or_wrap_are_not_read_as_fractions(setup, length):
-    with pytest.raises(exactsym.InputError, match=r"not known.*1\.0/2"):
-        exactsym.decouple(qasm3(f"{setup} delay[{length}] q[0]; x q[0]; delay[3dt] q[0]; x q[0];"))
+    result = decoupled(qasm3(f"{setup} delay[{length}] q[0]; x q[0]; delay[3dt] q[0]; x q[0];"))
+    assert result.verdict == "unknown"
+    assert re.search(r"line 4.*not known.*1\.0/2", result["unjudged"]["Z0"])
 
 
 @pytest.mark.parametrize(
@@ -174,8 +143,7 @@ def test_a_definition_overrides_a_standard_name():
 def test_float_angles_are_read_within_the_precision_with_a_note():
     program = qasm3(echo(0).replace("x q", "rx(3.1415927) q"))
     assert any("largest change is 4.6e-08" in note for note in decoupled(program).notes)
-    with pytest.raises(exactsym.LimitError, match=r"line 4.*--precision"):
-        exactsym.decouple(program, precision="1e-9")
+    assert re.search("line 4.*--precision", decoupled(program, precision="1e-9")["unjudged"]["Z0"])
 
 
 @pytest.mark.parametrize(
@@ -183,12 +151,9 @@ def test_float_angles_are_read_within_the_precision_with_a_note():
     [
         ("x q[0];\nx q[0];", "no timing.*qubit 0"),
         ("delay[1dt] q[1];\nmystery q[1];\ndelay[1dt] q[1];", 'line 5.*qubit 1.*unknown gate "mystery"'),
-        ("delay[1dt] q[1];\npow(2) @ x q[1];\ndelay[1dt] q[1];", "line 5.*unknown gate"),
+        ("delay[1dt] q[1];\npow(0.5) @ h q[1];\ndelay[1dt] q[1];", "line 5.*unknown gate"),
         ("input float a;\ndelay[1dt] q[1]; rz(a) q[1]; delay[1dt] q[1];", "line 5.*no fixed value"),
         ("\n\ndelay[-1dt] q[0];", "line 6.*negative"),
-        ("delay[1dt] q[0]; x q[0];\ndelay[1ns] q[0];", "line 5.*--duration dt="),
-        ("delay[1dt] q[0]; x q[0];\nid q[0];", "line 5.*--duration id="),
-        ("input duration d; delay[d] q[0]; x q[0]; delay[d] q[0];", "line 4.*not known"),
         ("delay[1] q[0];", "line 4.*unit"),
         ("delay[1dt] q[2];", "line 4.*outside"),
         ("delay[1dt] r;", 'line 4.*"r"'),
@@ -207,7 +172,11 @@ def test_float_angles_are_read_within_the_precision_with_a_note():
         ("x q[0], q[1];", "line 4.*one qubit"),
         ("cx q[0], q[0];", "line 4.*twice"),
         ("float a = 1; a = 2;", "line 4.*changes"),
-        ("def f(qubit a) -> bit { x a; return measure a; }\nc[0] = f(q[0]);", "line 5.*subroutine"),
+        ("def f(qubit a) -> bit { x a; return measure a; }\nc[0] = !f(q[0]);", "line 5.*subroutine"),
+        ("def f(qubit a) { if (true) { return; } x a; }\nf(q[0]);", "line 5.*ReturnStatement"),
+        ("def f(qubit a) { x a; }\nf(q);", "line 5.*wrong number of qubits"),
+        ("\nbox[3dt] { delay[4dt] q[0]; }", "line 5.*longer than its box"),
+        ("stretch s;\nbox[4dt] { delay[s - 8dt] q[0]; delay[s] q[0]; }", "line 5.*negative"),
     ],
 )
 def test_bad_circuits_name_the_line_or_the_qubit(body, words, capsys):
@@ -217,7 +186,7 @@ def test_bad_circuits_name_the_line_or_the_qubit(body, words, capsys):
 
 
 def test_programs_that_unfold_without_end_are_refused(monkeypatch):
-    monkeypatch.setattr("exactsym.analyses.decoupling.frames.WORK", 200_000)
+    monkeypatch.setattr("exactsym.analyses.decoupling.frames.AVERAGE_HAMILTONIAN", Allowance(0.2, 1000))
     doubling = "gate g0 a { x a; }" + "".join(f"gate g{k + 1} a {{ g{k} a; g{k} a; }}" for k in range(40))
     for body in (doubling + "g40 q[0];", "gate g a { g a; } g q[0];", "for int i in [0:99999999] { x q; }"):
         with pytest.raises(exactsym.LimitError):

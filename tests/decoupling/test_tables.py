@@ -140,7 +140,7 @@ def test_the_command_saves_draws_and_is_verified(cli, tmp_path):
     assert cli("verify", saved, "--schedule", STAGGERED, "--drift", "X0").status == 2
     edited = tmp_path / "edited.qasm"
     edited.write_text(STAGGERED.read_text().replace("delay[400dt] q[2]", "delay[416dt] q[2]"))
-    assert "qubit 2" in cli("verify", saved, "--schedule", edited).err
+    assert "qubit 0 (lines" in cli("verify", saved, "--schedule", edited).err
     assert json.loads(cli("decouple", STAGGERED, "--json").out) == exactsym.decouple(STAGGERED).to_dict()
 
 
@@ -171,7 +171,7 @@ def test_the_picture_shows_the_frames_that_give_the_average():
         exactsym.decouple("WAHUHA"),
         exactsym.decouple(EXAMPLES / "concatenated.toml", levels=3),
     ):
-        ((lane,), _) = lanes_of(type(certificate).from_json(certificate.to_json()))
+        ((lane,), _) = lanes_of(type(certificate).from_json(certificate.to_json()), 1)
         drawn = dict.fromkeys(("X0", "Y0", "Z0"), 0.0)
         for (start, frame), (end, _) in zip(lane.strips[2], [*lane.strips[2][1:], (1, "")], strict=True):
             drawn[frame[1] + "0"] += float(frame[0] + "1") * (end - start)

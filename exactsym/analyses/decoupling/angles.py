@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from exactsym.analyses.decoupling.rotations import Rotation
 from exactsym.core.errors import LimitError
+from exactsym.core.notes import Note, Topic
 from exactsym.exact.rationals import approximate
 from exactsym.exact.simplest import simplest_within
 
@@ -22,7 +23,7 @@ class Angles:
     """Keeps an angle that is a simple multiple of pi. Moves any other, by at most `precision` radians."""
 
     def __init__(self, precision: Fraction) -> None:
-        self._precision = precision
+        self.precision = precision
         self._largest_change = Fraction(0)
         self._known: dict[tuple[Rotation, ...], tuple[Rotation, ...]] = {}
 
@@ -38,11 +39,11 @@ class Angles:
         multiple = angle / 180
         if multiple.denominator <= MAX_DENOMINATOR:
             return angle
-        simplest = simplest_within(multiple, self._precision / PI)
+        simplest = simplest_within(multiple, self.precision / PI)
         if simplest.denominator > MAX_DENOMINATOR:
             raise LimitError(
                 f"the angle {approximate(multiple * PI, 9)} ({approximate(angle, 9)} degrees) is not "
-                f"within {approximate(self._precision)} of pi times a fraction whose denominator is "
+                f"within {approximate(self.precision)} of pi times a fraction whose denominator is "
                 f"at most {MAX_DENOMINATOR:,}; write it as a multiple of pi, or raise --precision"
             )
         self._largest_change = max(self._largest_change, abs(simplest - multiple) * PI)
@@ -52,7 +53,9 @@ class Angles:
     def notes(self) -> list[str]:
         if not self._largest_change:
             return []
-        return [
-            f"Angles were read as the simplest multiples of pi within {approximate(self._precision)} radians "
+        text = (
+            f"Angles were read as the simplest multiples of pi within {approximate(self.precision)} radians "
             f"(--precision); the largest change is {approximate(self._largest_change, 2)}."
-        ]
+        )
+        # A float cannot hold pi any better than that.
+        return [Note(text, Topic.WARNING if self._largest_change > FLOAT_PRECISION else Topic.DETAIL)]

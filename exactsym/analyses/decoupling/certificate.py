@@ -1,24 +1,68 @@
 """The result of `decouple`."""
 
-from typing import Any
+from collections.abc import Mapping
+from copy import deepcopy
+from typing import TypedDict
 
-from exactsym.analyses.decoupling.reals import text_to_value
-from exactsym.results.sealed import Sealed, with_digest
-
-FORMAT = "exactsym-decoupling/1"
-FIRST_ORDER = (
-    "The result is first order (the leading term of the Magnus expansion), for ideal, instant pulses."
+from exactsym.analyses.decoupling.claim import Claim
+from exactsym.analyses.decoupling.fields import (
+    Findings,
+    OverlapJson,
+    ReportJson,
+    SequenceJson,
 )
+from exactsym.analyses.decoupling.figures import DecouplingFigures, Number, Sum, read_sum, read_sums
+from exactsym.analyses.decoupling.reals import text_to_value
+from exactsym.core.notes import Note
+from exactsym.exact.rationals import exact_text
+from exactsym.results.sealed import Sealed, with_digest
+from exactsym.results.witness import Witness
+
+FORMATS = ("exactsym-decoupling/1", "exactsym-decoupling/2")
+# What a certificate says unless its analysis says more. The first version lacks some of these.
+_DEFAULTS: Mapping[str, object] = {
+    **dict.fromkeys(("verdict", "cyclic", "drift", "tolerance")),
+    "whole": False,
+    "robust": [],
+    "average": None,
+    "unjudged": {},
+    "no_overlap": [],
+    **dict.fromkeys(("coverage", "flip_error", "unchanged")),
+    "windows": [],
+    "overlaps": [],
+    **dict.fromkeys(("levels", "group_average", "pulses", "witness", "notes", "sequence")),
+}
 
 
-def _values(averages: dict[str, Any]) -> dict[str, Any]:
-    return {
-        term: average and {pauli: text_to_value(text) for pauli, text in average.items()}
-        for term, average in averages.items()
-    }
+class WindowReport(TypedDict):
+    qubit: int
+    start: str
+    duration: Number
+    unit: str | None
+    cyclic: bool
+    average: dict[str, Sum]
+    flip_error: "Sum | None"
 
 
-class Decoupling(Sealed):
+class OverlapReport(TypedDict):
+    qubits: list[int]
+    places: list[str | None]
+    start: str
+    duration: Number
+    unit: str | None
+    average: dict[str, Sum]
+
+
+def first_order_note(claim: Claim) -> Note:
+    pulses = "square pulses" if "width" in claim.robust else "instant pulses"
+    if "flip" in claim.robust:
+        pulses += " whose angles share one small relative error"
+    else:
+        pulses = f"ideal, {pulses}"
+    return Note(f"The result is first order (the leading term of the Magnus expansion), for {pulses}.")
+
+
+class Decoupling(DecouplingFigures, Sealed):
     """A decoupling certificate. Numbers are `Fraction`s, or sympy expressions where they are irrational.
 
     `result["average"]` reads the JSON itself. Holding one proves nothing: `verify` checks it.
@@ -29,16 +73,10 @@ class Decoupling(Sealed):
     ('refuted', True, {'X0': Fraction(1, 1)}, {})
     """
 
-    _format, _command = FORMAT, "decouple"
+    _format, _earlier_formats, _command = FORMATS[-1], FORMATS[:-1], "decouple"
 
     def __repr__(self) -> str:
         return f"<Decoupling: {self.verdict}>"
-
-    @property
-    def cyclic(self) -> bool | None:
-        """Whether every window's pulses multiply to the identity, up to phase. None if there are none."""
-        cyclic: bool | None = self._data["cyclic"]
-        return cyclic
 
     @property
     def drift(self) -> list[str]:
@@ -46,38 +84,68 @@ class Decoupling(Sealed):
         return list(self._data["drift"])
 
     @property
-    def average(self) -> dict[str, dict[str, Any] | None]:
-        """What is left of each drift term, and of X, Y and Z on each qubit. None if it cannot be judged."""
-        return _values(self._data["average"])
+    def whole(self) -> bool:
+        """Whether waits with no pulses were judged too."""
+        return bool(self._data.get("whole"))
 
     @property
-    def windows(self) -> list[dict[str, Any]]:
-        """Each window's `qubit`, `start` (text), `duration`, `unit`, `cyclic` and `average`."""
+    def robust(self) -> list[str]:
+        """The imperfections that the verdict allows for: `flip`, `width`, both or none."""
+        return list(self._data.get("robust", ()))
+
+    @property
+    def average(self) -> "dict[str, Sum | None]":
+        """The most that is left of each drift term, and of each qubit's X, Y and Z. None if unknown."""
+        return {
+            term: None if left is None else read_sum(left) for term, left in self._data["average"].items()
+        }
+
+    @property
+    def windows(self) -> list[WindowReport]:
+        """Each window's `qubit`, `start` (text), `duration`, `unit`, `cyclic`, `average` and `flip_error`."""
+        stated: list[ReportJson] = self._data["windows"]
         return [
-            {**window, "duration": text_to_value(window["duration"]), "average": _values(window["average"])}
-            for window in self._data["windows"]
+            {
+                "qubit": window["qubit"],
+                "start": window["start"],
+                "duration": text_to_value(window["duration"]),
+                "unit": window["unit"],
+                "cyclic": window["cyclic"],
+                "average": read_sums(window["average"]),
+                "flip_error": None if (error := window.get("flip_error")) is None else read_sum(error),
+            }
+            for window in stated
         ]
 
     @property
-    def levels(self) -> list[dict[str, Any]] | None:
-        """For a concatenation, the average at each level, from level 0."""
-        return self._data["levels"] and [_values(level) for level in self._data["levels"]]
+    def overlaps(self) -> list[OverlapReport]:
+        """For a circuit, each span of time over which a term on several qubits was averaged."""
+        stated: list[OverlapJson] = self._data.get("overlaps", [])
+        return [
+            {
+                "qubits": list(overlap["qubits"]),
+                "places": list(overlap["places"]),
+                "start": overlap["start"],
+                "duration": text_to_value(overlap["duration"]),
+                "unit": overlap["unit"],
+                "average": read_sums(overlap["average"]),
+            }
+            for overlap in stated
+        ]
 
-    @property
-    def group_average(self) -> dict[str, Any] | None:
-        """For a group or a schedule, the average of each term over the whole group."""
-        return self._data["group_average"] and _values(self._data["group_average"])
 
-
-def sealed(**fields: Any) -> Decoupling:
-    """The certificate with these fields, the rest at their defaults, and the digest that shows damage."""
+def sealed(claim: Claim, sequence: SequenceJson, witness: Witness | None, findings: Findings) -> Decoupling:
+    """The certificate of these findings, with the digest that shows damage."""
     data = {
-        "format": FORMAT,
-        **dict.fromkeys(("verdict", "cyclic", "drift", "tolerance", "average")),
-        "unjudged": {},
-        "windows": [],
-        **dict.fromkeys(("levels", "group_average", "pulses", "witness", "notes", "sequence")),
-        **fields,
+        "format": FORMATS[-1],
+        **deepcopy(_DEFAULTS),
+        "drift": claim.drift,
+        "tolerance": exact_text(claim.tolerance),
+        "whole": claim.whole,
+        "robust": list(claim.robust),
+        **findings,
+        "witness": witness and witness.to_json(),
+        "sequence": {**sequence, "read_with": claim.read_with},
         "proof": {},
     }
     return Decoupling(with_digest(data))

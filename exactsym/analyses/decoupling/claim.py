@@ -1,50 +1,36 @@
-"""What is claimed of a pulse sequence, and the witness when a term survives."""
+"""What is claimed of a pulse sequence."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Literal, cast
 
-from exactsym.analyses.decoupling.reals import by_value, nearby, real_text, sign
-from exactsym.analyses.decoupling.terms import Hamiltonian, residue
-from exactsym.exact.rationals import approximate, exact_text, readable
+from exactsym.analyses.decoupling.reals import sign
+from exactsym.analyses.decoupling.terms import Average, residue
+from exactsym.core.errors import listed, one_of
+
+Imperfection = Literal["flip", "width"]
 
 
 @dataclass(frozen=True)
 class Claim:
-    """No coefficient in the average of a `drift` term is larger than `tolerance`."""
+    """No coefficient in the average of a `drift` term is larger than `tolerance`.
+
+    With `whole` that goes for waits with no pulses too. It is to hold despite what `robust` lists.
+    """
 
     drift: list[str]
     tolerance: Fraction
     read_with: dict[str, str]
+    whole: bool = False
+    robust: tuple[Imperfection, ...] = ()
 
-    def allows(self, average: Hamiltonian) -> bool:
-        return sign(residue(average) - self.tolerance) <= 0
+    def allows(self, average: Average) -> bool:
+        return not average or sign(residue(average) - self.tolerance) <= 0
 
-    def fields(self) -> dict[str, Any]:
-        return {"drift": self.drift, "tolerance": exact_text(self.tolerance)}
 
-    def witness(self, averages: Mapping[str, Hamiltonian | None]) -> dict[str, Any] | None:
-        """Names the drift term of which most is left, if that is more than is allowed."""
-        left = {term: residue(averages[term] or {}) for term in self.drift}
-        failing = [term for term in self.drift if not self.allows(averages[term] or {})]
-        if not failing:
-            return None
-        term = max(failing, key=lambda term: by_value(left[term]))
-        largest = left[term]
-        if isinstance(largest, Fraction):
-            shown = readable(largest)
-        else:
-            shown = (
-                f"about {approximate(nearby(largest))}"
-                if len(real_text(largest)) > 40
-                else real_text(largest)
-            )
-        text = f"{term} does not average to zero: a coefficient of size {shown} is left"
-        if self.tolerance:
-            text += f", and the tolerance is {approximate(self.tolerance)}"
-        if len(failing) > 1:
-            text += f"; {len(failing):,} of the {len(self.drift):,} terms survive"
-        if not self.tolerance and nearby(largest) <= Fraction(1, 40):
-            text += ". If rounded timing is the cause and you accept it, say so with --tolerance"
-        return {"kind": "residue", "text": text + ".", "term": term}
+def read_robust(value: object) -> tuple[Imperfection, ...]:
+    items = [value] if isinstance(value, str) else listed(value or (), '["flip", "width"]')
+    words = {word for item in items for word in str(item).lower().replace(",", " ").split()}
+    return tuple(
+        cast(Imperfection, one_of(word, ("flip", "width"), "kind of error")) for word in sorted(words)
+    )

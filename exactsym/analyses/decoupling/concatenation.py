@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate
-from typing import Any
 
-from exactsym.analyses.decoupling.certificate import FIRST_ORDER, Decoupling, sealed
+from exactsym.analyses.decoupling.certificate import Decoupling, first_order_note, sealed
 from exactsym.analyses.decoupling.claim import Claim
 from exactsym.analyses.decoupling.euler import eulerian_cycle
+from exactsym.analyses.decoupling.fields import AveragesJson, SequenceJson
 from exactsym.analyses.decoupling.symmetries import Conjugation, GroupAverage
 from exactsym.analyses.decoupling.terms import (
     Hamiltonian,
@@ -18,9 +18,11 @@ from exactsym.analyses.decoupling.terms import (
     read_term,
     single_qubit_terms,
 )
+from exactsym.analyses.decoupling.witnesses import surviving_term
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import InputError, quoted, whole_number
 from exactsym.core.limits import within
+from exactsym.core.notes import Note
 from exactsym.exact.rationals import exact_text
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.groups.qubits import QubitGroup
@@ -47,7 +49,11 @@ class GroupSequence:
     drift: list[str] | None = None
     title: str | None = None
 
-    def to_json(self) -> dict[str, Any]:
+    @property
+    def qubits(self) -> list[int]:
+        return list(range(self.group.qubits))
+
+    def to_json(self) -> SequenceJson:
         spell = cache(self.group.spell)
         steps = [
             [[spell(element), exact_text(share)] for element, share in step] for step in self.steps or ()
@@ -62,7 +68,7 @@ class GroupSequence:
         }
 
 
-def schedule_levels(schedule: Schedule, levels: Any, alpha: Fraction | None) -> tuple[Split, ...]:
+def schedule_levels(schedule: Schedule, levels: object, alpha: Fraction | None) -> tuple[Split, ...]:
     """One step for each level. `alpha` replaces the weight of h in each step that has just e and h."""
     if schedule.kind != "periodic" or any(
         len(step.factors) != 1 for step in schedule.prefix + schedule.steps
@@ -91,35 +97,39 @@ def decide_group(sequence: GroupSequence, claim: Claim, budget: Budget) -> Decou
     generators = group.generators if sequence.generators is None else sequence.generators
     whole = GroupAverage(action, generators)
     symmetrized: dict[str, Hamiltonian] = {text: whole.of(term) for text, term in terms.items()}
-    averages, levels, frames, notes = symmetrized, None, None, [FIRST_ORDER]
+    averages, levels, frames, notes = symmetrized, None, None, [first_order_note(claim)]
     if sequence.steps is not None:
         levels = _levels(action, sequence.steps, dict(terms))
         averages, frames = levels[-1], _concatenated(sequence.steps, MAX_LISTED // group.qubits, budget)
         if frames is None:
-            notes.append(f"The pulses are not listed: there are over {MAX_LISTED // group.qubits:,} waits.")
+            notes.append(
+                Note(f"The pulses are not listed: there are over {MAX_LISTED // group.qubits:,} waits.")
+            )
     elif sequence.euler:
         frames = _eulerian(generators, MAX_LISTED // group.qubits)
         shares = Counter(frames).items()
         weights = [(frame, share * count) for (frame, share), count in shares]
         averages = {text: action.weighted(weights, term) for text, term in terms.items()}
     else:
-        notes.append("This is the average over the whole group: no pulse sequence was given.")
-    witness = claim.witness(averages)
+        notes.append(Note("This is the average over the whole group: no pulse sequence was given."))
+    witness = surviving_term(claim, averages)
     return sealed(
-        verdict="refuted" if witness else "certified",
-        cyclic=True if levels or frames else None,
-        **claim.fields(),
-        average=_to_json(averages),
-        levels=levels and list(map(_to_json, levels)),
-        group_average=_to_json(symmetrized),
-        pulses=frames and _pulses(group, frames),
-        witness=witness,
-        notes=notes,
-        sequence={**sequence.to_json(), "read_with": claim.read_with},
+        claim,
+        sequence.to_json(),
+        witness,
+        {
+            "verdict": "refuted" if witness else "certified",
+            "cyclic": True if levels or frames else None,
+            "average": {**_to_json(averages)},
+            "levels": None if levels is None else list(map(_to_json, levels)),
+            "group_average": _to_json(symmetrized),
+            "pulses": None if frames is None else _pulses(group, frames),
+            "notes": [*notes],
+        },
     )
 
 
-def _to_json(averages: dict[str, Hamiltonian]) -> dict[str, Any]:
+def _to_json(averages: dict[str, Hamiltonian]) -> AveragesJson:
     return {text: hamiltonian_to_json(average) for text, average in averages.items()}
 
 

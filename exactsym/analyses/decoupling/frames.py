@@ -1,22 +1,21 @@
 """Toggling frames, and the average of a term over them."""
 
 import heapq
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 
 from exactsym.analyses.decoupling.reals import ZERO, Real, by_value, cost, plain, reciprocal
 from exactsym.analyses.decoupling.rotations import AXES, IDENTITY, Matrix, Rotation, matrix_of, product
-from exactsym.analyses.decoupling.sequence import Window
+from exactsym.analyses.decoupling.sequence import Overlap, Part, Window
 from exactsym.analyses.decoupling.terms import Hamiltonian, Pauli
-from exactsym.core.budgets import Budget
+from exactsym.core.budgets import AVERAGE_HAMILTONIAN, Budget
 
-# In rough microseconds.
-WORK = 40_000_000
 REST = 0
 
 
-def decoupling_budget(effort: int = 1) -> Budget:
-    return Budget(WORK * effort, "the average Hamiltonian")
+def decoupling_budget() -> Budget:
+    return AVERAGE_HAMILTONIAN.start("the average Hamiltonian")
 
 
 class Frames:
@@ -80,44 +79,51 @@ class Frames:
 
 
 class Averager:
-    """First-order averages over windows, which are named by their places in the list."""
+    """First-order averages for instant pulses. Windows are named by their places in the list."""
 
-    def __init__(self, windows: Sequence[Window], budget: Budget) -> None:
-        self._windows = windows
-        self._frames = Frames(budget)
-        self._visited = [self._frames.visited(window) for window in windows]
-        self._shares: dict[tuple[int, ...], dict[tuple[int, ...], Real]] = {}
+    def __init__(self, windows: Sequence[Window], frames: Frames) -> None:
+        self._windows, self._frames = windows, frames
+        self._visited = [frames.visited(window) for window in windows]
+        self._shares: dict[tuple[Part, ...], dict[tuple[int, ...], Real]] = {}
 
     def is_cyclic(self, window: int) -> bool:
         return self._visited[window][-1:] in ([], [REST])
 
-    def average(self, term: Hamiltonian, window_of: dict[int, int]) -> dict[Pauli, Real]:
-        """The windows, one for each of the term's qubits, must cover the same time."""
+    def average(self, term: Hamiltonian, overlap: Overlap) -> dict[Pauli, Real]:
         total: dict[Pauli, Real] = {}
         for pauli, coefficient in term.items():
-            windows = tuple(window_of[qubit] for qubit, _ in pauli)
-            if windows not in self._shares:
-                self._shares[windows] = self._time_shares(windows)
-            for frames, share in self._shares[windows].items():
+            parts = tuple(overlap.part_of(qubit) for qubit, _ in pauli)
+            if parts not in self._shares:
+                self._shares[parts] = self._time_shares(parts, overlap.duration)
+            for frames, share in self._shares[parts].items():
                 for image, value in self._frames.toggled(pauli, frames, share * coefficient).items():
                     total[image] = total.get(image, ZERO) + value
         return {pauli: plain(value) for pauli, value in total.items() if value}
 
-    def _time_shares(self, windows: tuple[int, ...]) -> dict[tuple[int, ...], Real]:
+    def _changes(self, part: Part, duration: Real) -> list[tuple[Real, int]]:
+        """The part's frames, each with the time from which it holds, on a clock that runs to `duration`."""
+        if part.window is None:
+            return []
+        window, frames = self._windows[part.window], self._visited[part.window]
+        if not part.start and part.end == window.duration == duration:
+            return [(time, frame) for (time, _), frame in zip(window.pulses, frames, strict=True)]
+        first = bisect_right(window.pulses, by_value(part.start), key=lambda pulse: by_value(pulse[0]))
+        last = bisect_left(window.pulses, by_value(part.end), key=lambda pulse: by_value(pulse[0]))
+        scale = duration * reciprocal(part.end - part.start)
+        inside = [((window.pulses[k][0] - part.start) * scale, frames[k]) for k in range(first, last)]
+        return [(ZERO, frames[first - 1] if first else REST), *inside]
+
+    def _time_shares(self, parts: tuple[Part, ...], duration: Real) -> dict[tuple[int, ...], Real]:
         """The fraction of the time that is spent in each combination of frames."""
         lanes = [
-            [
-                (time, lane, frame)
-                for (time, _), frame in zip(self._windows[k].pulses, self._visited[k], strict=True)
-            ]
-            for lane, k in enumerate(windows)
+            [(time, lane, frame) for time, frame in self._changes(part, duration)]
+            for lane, part in enumerate(parts)
         ]
         rational = all(isinstance(change[0], Fraction) for lane in lanes for change in lane)
         changes = heapq.merge(*lanes, key=None if rational else lambda change: by_value(change[0]))
-        duration = self._windows[windows[0]].duration
         spent: dict[tuple[int, ...], Real] = {}
         now: Real = ZERO
-        frames = [REST] * len(windows)
+        frames = [REST] * len(parts)
         for time, lane, frame in (*changes, (duration, 0, REST)):
             if time != now:
                 total = spent[tuple(frames)] = spent.get(tuple(frames), ZERO) + (time - now)

@@ -1,4 +1,4 @@
-"""The named sequences, each over a time of 1. docs/decoupling.md gives their definitions and sources."""
+"""The named sequences, each over a time of 1. docs/guides/decoupling.md defines and credits them."""
 
 import re
 from collections.abc import Callable, Sequence

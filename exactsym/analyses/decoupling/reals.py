@@ -1,23 +1,61 @@
-"""Real cyclotomic numbers: their order, and their text as sums of cosines."""
+"""Real cyclotomic numbers, alone or over pi: their order, and their text as sums of cosines."""
 
 import math
 import re
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cmp_to_key, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactsym.core.errors import InputError, quoted
 from exactsym.exact.cyclotomic import Cyclotomic
 from exactsym.exact.entries import cyclotomic_value
 from exactsym.exact.formulas import read_formula
-from exactsym.exact.rationals import exact_text, from_exact_text
+from exactsym.exact.rationals import exact_text, from_exact_text, from_flint
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 # Rational values stay Fractions, which are far quicker and much the commonest.
 Real = Fraction | Cyclotomic
 ZERO, ONE = Fraction(0), Fraction(1)
 
 _ROOTS = {Fraction(1, 4): 2, Fraction(1, 6): 3}
-_SUMMAND = re.compile(r"(-?[0-9/]+)(?:\*sqrt\(([23])\)|\*cos\(([0-9/]+)\*pi\))?")
+_SUMMAND = re.compile(r"(-?[0-9/]+)(?:\*sqrt\(([23])\)|\*cos\(([0-9/]+)\*pi\))?(/pi)?")
+
+
+@dataclass(frozen=True)
+class WithPi:
+    """`algebraic + over_pi / pi`, where `over_pi` is not zero. So nor is the sum, as pi is transcendental."""
+
+    algebraic: Real
+    over_pi: Real
+
+    def __neg__(self) -> "WithPi":
+        return WithPi(-self.algebraic, -self.over_pi)
+
+    def __sub__(self, other: "Coefficient") -> "Coefficient":
+        if isinstance(other, WithPi):
+            return with_pi(self.algebraic - other.algebraic, self.over_pi - other.over_pi)
+        return WithPi(self.algebraic - other, self.over_pi)
+
+    def real_enclosure(self, bits: int) -> tuple[Fraction, Fraction]:
+        from flint import arb, ctx
+
+        with ctx.workprec(bits):
+            pi = arb.pi()
+            ends = [from_flint(end.fmpq()) for end in (pi.lower(), pi.upper())]
+        low, high = Cyclotomic.of(self.algebraic).real_enclosure(bits)
+        shares = [x / end for x in Cyclotomic.of(self.over_pi).real_enclosure(bits) for end in ends]
+        return low + min(shares), high + max(shares)
+
+
+# Of a Pauli string in an average. Only pulses that last bring pi in.
+Coefficient = Real | WithPi
+
+
+def with_pi(algebraic: Real, over_pi: Real) -> Coefficient:
+    return WithPi(plain(algebraic), plain(over_pi)) if over_pi else plain(algebraic)
 
 
 def plain(value: Real) -> Real:
@@ -41,30 +79,32 @@ def reciprocal(value: Real) -> Real:
     return 1 / value if isinstance(value, Fraction) else Cyclotomic.of(1) / value
 
 
-def sign(value: Real) -> int:
-    value, bits = plain(value), 128
-    while isinstance(value, Cyclotomic):
+def sign(value: Coefficient) -> int:
+    value, bits = value if isinstance(value, WithPi) else plain(value), 128
+    while not isinstance(value, Fraction):
         # It is irrational, so not zero, and some precision tells it from zero.
         low, high = value.real_enclosure(bits)
         value, bits = low if low > 0 else high if high < 0 else value, 2 * bits
-    return (value > 0) - (value < 0)
+    return (value.numerator > 0) - (value.numerator < 0)
 
 
-def size(value: Real) -> Real:
+def size(value: Coefficient) -> Coefficient:
     return -value if sign(value) < 0 else value
 
 
-def _compare(first: Real, second: Real) -> int:
+def _compare(first: Coefficient, second: Coefficient) -> int:
+    if isinstance(second, WithPi):
+        return -sign(second - first)
     return sign(first - second)
 
 
 by_value = cmp_to_key(_compare)
 
 
-def nearby(value: Real) -> Fraction:
+def nearby(value: Coefficient) -> Fraction:
     """A fraction that agrees with the value to nine digits or more, for people to read."""
-    value, bits = plain(value), 128
-    while isinstance(value, Cyclotomic):
+    value, bits = value if isinstance(value, WithPi) else plain(value), 128
+    while not isinstance(value, Fraction):
         low, high = value.real_enclosure(bits)
         value, bits = low if (high - low) * 10**12 < abs(low) else value, 2 * bits
     return value
@@ -77,7 +117,7 @@ def cost(value: Real) -> int:
     return 2 + (value.numerator.bit_length() + value.denominator.bit_length()) // 100
 
 
-def read_real(value: Any) -> Real:
+def read_real(value: object) -> Real:
     """A number as a user writes it, which may use `sqrt(n)` and `zeta(n)`."""
     formula = read_formula(value)
     if isinstance(formula, Fraction):
@@ -101,47 +141,55 @@ def _cosines(value: Cyclotomic) -> dict[Fraction, Fraction]:
     }
 
 
-def real_text(value: Real) -> str:
-    """`1/4`, `-1/4*sqrt(3)` or `1/2 - 1/2*cos(1/5*pi)`."""
-    value = plain(value)
-    if isinstance(value, Fraction):
-        return exact_text(value)
-    summands = []
-    for angle, coefficient in _cosines(value).items():
-        if angle in _ROOTS:
-            summands.append(f"{exact_text(coefficient / 2)}*sqrt({_ROOTS[angle]})")
-        else:
-            summands.append(exact_text(coefficient) + (f"*cos({angle}*pi)" if angle else ""))
+def real_text(value: Coefficient) -> str:
+    """`1/4`, `-1/4*sqrt(3)`, `1/2 - 1/2*cos(1/5*pi)` or `1/8 + 2/5/pi`."""
+    if isinstance(value, WithPi):
+        summands = _summand_texts(value.algebraic) if value.algebraic else []
+        summands += [f"{text}/pi" for text in _summand_texts(value.over_pi)]
+    else:
+        summands = _summand_texts(value)
     return " + ".join(summands).replace("+ -", "- ")
 
 
-def _summands(text: str) -> list[tuple[Fraction, Fraction]]:
-    """Each coefficient, with the angle of its cosine as a multiple of pi."""
+def _summand_texts(value: Real) -> list[str]:
+    value = plain(value)
+    if isinstance(value, Fraction):
+        return [exact_text(value)]
+    return [
+        f"{exact_text(coefficient / 2)}*sqrt({_ROOTS[angle]})"
+        if angle in _ROOTS
+        else exact_text(coefficient) + (f"*cos({angle}*pi)" if angle else "")
+        for angle, coefficient in _cosines(value).items()
+    ]
+
+
+def _summands(text: str) -> list[tuple[Fraction, Fraction, bool]]:
+    """Each coefficient, the angle of its cosine as a multiple of pi, and whether it is divided by pi."""
     summands = []
     for part in text.replace(" - ", " + -").split(" + "):
         match = _SUMMAND.fullmatch(part)
         if not match:
             raise InputError(f"{quoted(text)} is not an exact number")
         coefficient, angle = from_exact_text(match[1]), from_exact_text(match[3] or "0")
-        summands.append(
-            (2 * coefficient, Fraction(1, 2 * int(match[2]))) if match[2] else (coefficient, angle)
-        )
+        if match[2]:
+            coefficient, angle = 2 * coefficient, Fraction(1, 2 * int(match[2]))
+        summands.append((coefficient, angle, bool(match[4])))
     return summands
 
 
-def from_real_text(text: str) -> Real:
+def from_real_text(text: str) -> Coefficient:
     """The inverse of `real_text`."""
-    total: Real = ZERO
-    for coefficient, angle in _summands(text):
-        total = total + coefficient * cosine(180 * angle)
-    return plain(total)
+    totals: list[Real] = [ZERO, ZERO]
+    for coefficient, angle, is_over_pi in _summands(text):
+        totals[is_over_pi] += coefficient * cosine(180 * angle)
+    return with_pi(*totals)
 
 
-def text_to_value(text: str) -> Any:
+def text_to_value(text: str) -> "Fraction | Expr":
     """What the Python interface gives: a Fraction, or a sympy expression if the number is irrational."""
     summands = _summands(text)
-    if not any(angle for _, angle in summands):
-        return sum((coefficient for coefficient, _ in summands), ZERO)
+    if not any(angle or is_over_pi for _, angle, is_over_pi in summands):
+        return sum((coefficient for coefficient, _, _ in summands), ZERO)
     from sympy import Add, Rational, cos, pi
 
-    return Add(*(Rational(coefficient) * cos(Rational(angle) * pi) for coefficient, angle in summands))
+    return Add(*(Rational(c) * cos(Rational(a) * pi) / (pi if over else 1) for c, a, over in summands))

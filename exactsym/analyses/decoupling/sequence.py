@@ -1,9 +1,11 @@
 """A pulse sequence in normal form: windows of timed pulses, each on one qubit."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple
 
+from exactsym.analyses.decoupling.fields import SequenceJson, WindowJson
 from exactsym.analyses.decoupling.reals import Real, plain, real_text
 from exactsym.analyses.decoupling.rotations import Rotation
 
@@ -22,6 +24,15 @@ def timed(rotations: Iterable[tuple[Real, Iterable[Rotation]]]) -> Pulses:
     return tuple((time, tuple(pulse)) for time, pulse in pulses if pulse)
 
 
+class Turn(NamedTuple):
+    """One rotation of a pulse, and the time that it takes. One that is not driven has no error."""
+
+    start: Real
+    end: Real
+    rotation: Rotation
+    is_driven: bool = True
+
+
 @dataclass(frozen=True)
 class Window:
     """`start` is a number of `unit`s, or a sum of times in several units. `place` is in the source."""
@@ -32,13 +43,15 @@ class Window:
     start: str = "0"
     unit: str | None = None
     place: str | None = None
+    turns: tuple[Turn, ...] | None = None
 
-    @property
-    def span(self) -> tuple[str, str, str | None]:
-        """Equal for two windows exactly when they are known to start together and to last equally long."""
-        return self.start, real_text(self.duration), self.unit
+    def all_turns(self) -> Iterator[Turn]:
+        """A circuit gives its own. In a table each is instant and driven."""
+        if self.turns is not None:
+            return iter(self.turns)
+        return (Turn(time, time, rotation) for time, pulse in self.pulses for rotation in pulse)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> WindowJson:
         names = {pulse: list(map(str, pulse)) for pulse in {pulse for _, pulse in self.pulses}}
         return {
             "qubit": self.qubit,
@@ -50,19 +63,46 @@ class Window:
         }
 
 
+class Part(NamedTuple):
+    """One qubit's share of an overlap: its window from `start` to `end`, or else a wait with no pulses."""
+
+    qubit: int
+    window: int | None
+    start: Real
+    end: Real
+    place: str | None
+
+
+class Overlap(NamedTuple):
+    """A span of time in which some qubits are all idle. For one qubit, it is a whole window."""
+
+    parts: tuple[Part, ...]
+    start: str
+    duration: Real
+    unit: str | None
+
+    @property
+    def window(self) -> int:
+        """That of the first qubit that has one."""
+        return next(part.window for part in self.parts if part.window is not None)
+
+    def part_of(self, qubit: int) -> Part:
+        """The parts are in the order of their qubits."""
+        return self.parts[bisect_left(self.parts, qubit, key=lambda part: part.qubit)]
+
+
 @dataclass(frozen=True)
 class PulseSequence:
-    """`drift` is the source's own, if it states one.
-
-    In a circuit, nothing is known of a qubit outside its windows. In a table, a qubit with no timeline idles.
-    """
+    """A table: one window for each qubit, all equally long. `drift` is its own, if it states one."""
 
     windows: tuple[Window, ...]
-    is_circuit: bool = False
     drift: list[str] | None = None
     title: str | None = None
     notes: list[str] = field(default_factory=list)
 
-    def to_json(self) -> dict[str, Any]:
-        kind = "circuit" if self.is_circuit else "table"
-        return {"kind": kind, "title": self.title, "windows": [window.to_json() for window in self.windows]}
+    @property
+    def qubits(self) -> list[int]:
+        return [window.qubit for window in self.windows]
+
+    def to_json(self) -> SequenceJson:
+        return {"kind": "table", "title": self.title, "windows": [each.to_json() for each in self.windows]}

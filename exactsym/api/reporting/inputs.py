@@ -24,10 +24,11 @@ READING = tuple(signature(load).parameters)[1:]
 _DECIDING = tuple(
     name for name in tuple(signature(certify).parameters)[1:-1] if name not in (*RESOURCES, "output")
 )
-_PULSES_ONLY = ("drift", "coupling", "durations", "levels", "drift_tolerance")
+_FOR_CIRCUITS = ("durations", "grid", "original", "whole")
+_PULSES_ONLY = ("drift", "coupling", "levels", "drift_tolerance", "robust", *_FOR_CIRCUITS)
 OPTIONS: dict[Kind, tuple[str, ...]] = {
     "schedule": (*READING, *_DECIDING, "parameter", *RESOURCES),
-    "pulses": (*_PULSES_ONLY, "precision", "alpha", "parameters", "effort"),
+    "pulses": (*_PULSES_ONLY, "target", "precision", "alpha", "parameters", "effort"),
     "certificate": ("parameter", "effort"),
 }
 # Loose on purpose: a damaged certificate must reach the checker, which says what is wrong with it.

@@ -14,7 +14,7 @@ from exactsym.views.report.evidence import Recipe
 
 # These never change a result.
 _IDLE = ("max_memory", "jobs", "scheduler")
-_REREAD = {"schedule": READING, "pulses": ("drift", "precision", "parameters")}
+_REREAD = {"schedule": READING, "pulses": ("drift", "original", "precision", "parameters")}
 _CALLS = {"schedule": "certify", "pulses": "decouple"}
 
 
@@ -47,9 +47,9 @@ def _has_flag(option: tuple[str, Any]) -> bool:
     name, value = option
     if name in ("parameters", "durations") and isinstance(value, Mapping):
         return all(map(_is_simple, value.values()))
-    if name == "drift" and isinstance(value, list | tuple):
+    if name in ("drift", "robust") and isinstance(value, list | tuple):
         return all(isinstance(term, str) for term in value)
-    return _is_simple(value)
+    return is_path(value) if name == "original" else _is_simple(value)
 
 
 def _is_simple(value: Any) -> bool:

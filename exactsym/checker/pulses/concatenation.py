@@ -9,9 +9,8 @@ from ..actions.gates import clifford_gate, strings
 from ..audit import Allowance, Audit
 from ..reading import array, boolean, integer, rational, record, require
 from .cosines import constant
-from .hamiltonians import Claim, Pauli, read_sum, read_term
+from .hamiltonians import Claim, Pauli, Term, read_sum, read_term
 
-Term = dict[Pauli, Fraction]
 Gates = tuple[tuple[str, tuple[int, ...]], ...]
 
 
@@ -136,4 +135,5 @@ def check(audit: Audit, claim: Claim) -> None:
         audit.figures(["pulses"], check_pulses)
     require(audit.take("cyclic") is (has_pulses or None), "cyclic is wrong")
     require([audit.take("windows"), audit.take("unjudged")] == [[], {}], "a group has no windows")
+    require(not claim.robust, "a group has no pulse errors")
     claim.conclude(confirm(audit.take("average"), averages, "average"), [], complete=True)

@@ -1,17 +1,19 @@
 """Drift terms, and stated averages, as sums of Pauli strings."""
 
 import re
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
 
 from ..audit import Audit
-from ..reading import array, rational, require
+from ..reading import array, boolean, identical, rational, require
 from .cosines import ZERO, Arithmetic, Number, constant
 
 # (qubit, letter) in order of the qubits, leaving out the identity.
 Pauli = tuple[tuple[int, str], ...]
 Sum = dict[Pauli, Number]
+Term = dict[Pauli, Fraction]
 _COEFFICIENT = r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[+-]?[0-9]{1,3})?)(?:/([0-9]+))?"
 
 
@@ -51,6 +53,10 @@ class Claim:
         self.drift: list[str] = array(audit.take("drift"))
         self.tolerance = rational(audit.take("tolerance"))
         require(self.tolerance >= 0, "the tolerance is negative")
+        # The first version of the format has neither.
+        self.whole = audit.stated("whole") is not None and boolean(audit.take("whole"))
+        self.robust = [] if audit.stated("robust") is None else array(audit.take("robust"))
+        require(self.robust in ([], ["flip"], ["width"], ["flip", "width"]), "robust is wrong")
 
     def residue(self, average: Sum) -> Number:
         sizes = [size for value in average.values() for size in (value, self.numbers.minus(ZERO, value))]
@@ -59,15 +65,39 @@ class Claim:
     def fails(self, average: Sum) -> bool:
         return self.numbers.compare(self.residue(average), constant(self.tolerance)) > 0
 
-    def conclude(self, averages: dict[str, Sum], cyclic: list[bool], complete: bool) -> None:
+    def is_worst(self, stated: Sum, found: Iterable[Sum]) -> bool:
+        """Whether it is one of them, and none has a larger coefficient. Of none, the worst is zero."""
+        others = list(found) or [{}]
+        most = self.residue(stated)
+        return stated in others and all(self.numbers.compare(self.residue(x), most) <= 0 for x in others)
+
+    def flips(self, reports: Sequence[Any], errors: Iterable[Sum]) -> list[Sum]:
+        """Settle each window's error from over-rotation, and the worst. They are stated only if asked for."""
+        found = list(errors) if "flip" in self.robust else []
+        stated = [read_sum(r["flip_error"], self.numbers) for r in reports if r.get("flip_error") is not None]
+        require(stated == found, "a window's flip_error is wrong")
+        worst = self.audit.take("flip_error")
+        is_right = worst is not None and self.is_worst(read_sum(worst, self.numbers), found)
+        require(is_right if found else worst is None, "flip_error is wrong")
+        return found
+
+    def blames(self, kind: str, **fields: Iterable[Any]) -> None:
+        """The witness is of this kind, and each of these fields of it has one of the values given."""
+        self.audit.witness(kind)
+        for name, allowed in fields.items():
+            stated = self.audit.take(f"witness.{name}")
+            require(any(identical(stated, each) for each in allowed), "the witness is wrong")
+        self.audit.answers[self.audit.question] = False
+
+    def conclude(
+        self, averages: dict[str, Sum], cyclic: list[bool], complete: bool, flips: Sequence[Sum] = ()
+    ) -> None:
         """Settle the verdict and its witness. `complete` says that every term was judged everywhere."""
-        failing = [term for term in self.drift if self.fails(averages[term])]
         if not all(cyclic):
-            self.audit.witness("cycle")
-            window = self.audit.take("witness.window")
-            require(type(window) is int and window == cyclic.index(False), "the witness is wrong")
-        elif failing:
-            self.audit.witness("residue")
-            require(self.audit.take("witness.term") in failing, "the witness is wrong")
-        holds = all(cyclic) and not failing
-        self.audit.answers[self.audit.question] = None if holds and not (complete and self.drift) else holds
+            self.blames("cycle", window=[cyclic.index(False)])
+        elif failing := [term for term in self.drift if self.fails(averages[term])]:
+            self.blames("residue", term=failing)
+        elif too_far := [k for k, error in enumerate(flips) if self.fails(error)]:
+            self.blames("flip", window=too_far)
+        else:
+            self.audit.answers[self.audit.question] = True if complete and self.drift else None

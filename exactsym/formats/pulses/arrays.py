@@ -52,7 +52,7 @@ def sequence_from_arrays(source: Any, precision: Fraction | None) -> PulseSequen
         with located(f"pulse {number}"):
             pulses.append((time * duration, angles.exact(_rotations(*map(_degrees, turns)))))
     title, drift = heading_of(table)
-    return PulseSequence((Window(0, duration, timed(pulses)),), False, drift, title, [*angles.notes, *notes])
+    return PulseSequence((Window(0, duration, timed(pulses)),), drift, title, [*angles.notes, *notes])
 
 
 def _shares(offsets: list[Any], duration: Fraction, precision: Fraction, notes: list[str]) -> Sequence[Real]:

@@ -1,13 +1,13 @@
 """A device's coupling graph, as ZZ terms."""
 
-from typing import Any
-
 from exactsym.core.errors import InputError, quoted
+from exactsym.formats.pulses.qiskit_device import is_device, read_device
 from exactsym.formats.sources import read_graph
 
 
-def coupling_terms(graph: Any) -> list[str]:
-    """ZZ on each edge of any graph that `certify` reads, or of a Qiskit `CouplingMap`."""
+def coupling_terms(graph: object) -> list[str]:
+    """ZZ on each edge of any graph that `certify` reads, or of a Qiskit `CouplingMap` or `Target`."""
+    graph = read_device(graph).couplings or [] if is_device(graph) else graph
     graph = list(graph.get_edges()) if hasattr(graph, "get_edges") else graph
     if isinstance(graph, list | tuple) and all(hasattr(pair, "__len__") and len(pair) == 2 for pair in graph):
         graph = [list(pair) for pair in graph]

@@ -1,143 +1,193 @@
-"""OpenQASM 2 and 3, as a list of waits, gates and fences."""
+"""OpenQASM 2 and 3, as a list of events: its statements, blocks and subroutines."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
-from exactsym.analyses.decoupling.circuit import Event, Fence, Gate, Wait, as_one_gate, fenced, inverted
-from exactsym.analyses.decoupling.times import time_of
+from exactsym.analyses.decoupling.circuits.events import (
+    NOT_FIXED,
+    Barrier,
+    Box,
+    Branches,
+    Circuit,
+    Event,
+    Fence,
+    Wait,
+    flattened,
+)
+from exactsym.analyses.decoupling.circuits.layout import duration_of
+from exactsym.analyses.decoupling.circuits.lengths import Lengths
+from exactsym.analyses.decoupling.circuits.times import STRETCH, Time, time_of
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import InputError, LimitError, located, quoted
 from exactsym.core.limits import MAX_POINTS, within
-from exactsym.formats.pulses.qasm_numbers import Value, scalar
-from exactsym.formats.pulses.qasm_text import DELAY, read_statements
-from exactsym.formats.pulses.qasm_values import Scope, applied, calls_in, is_quantum, kind_of
+from exactsym.core.notes import Note, Topic
+from exactsym.formats.pulses.qasm_directives import CIRQ_WAIT
+from exactsym.formats.pulses.qasm_gates import Definition, Gates
+from exactsym.formats.pulses.qasm_numbers import Value
+from exactsym.formats.pulses.qasm_text import read_statements
+from exactsym.formats.pulses.qasm_values import Scope, calls_in, is_quantum, kind_of
 
-_NO_EFFECT = ("ExternDeclaration", "QuantumNop")
 _UNITLESS = "OpenQASM 2 does not record the unit of a delay, so every delay was read in dt."
+_WHOSE_WAIT = (
+    "Cirq's export does not say which qubits wait; give the circuit itself, or save it with cirq.to_json"
+)
+_NESTED_CALL = (
+    "a subroutine on qubits cannot be followed inside an expression; call it in a statement of its own"
+)
 
 
-def read_qasm(text: str, budget: Budget) -> tuple[list[Event], list[str]]:
-    """The events, and notes on how they were read."""
+def read_qasm(text: str, lengths: Lengths, budget: Budget) -> Circuit:
     version, statements, notes = read_statements(text, budget)
-    reader, scope = _Reader(budget), Scope([], has_integers=version == 3)
+    reader = _Reader(lengths, budget)
+    scope = Scope([], reader.duration_of, has_integers=version == 3)
     events: list[Event] = []
     for node, scope.numbers, reader.first_line in statements:
         try:
             events += reader.statement(node, scope)
         except RecursionError:
             raise LimitError(f"line {reader.first_line}: it is nested past the limit; flatten it") from None
-    delays = any(isinstance(event, Wait) and not event.is_slot for event in events)
-    return events, [*notes, _UNITLESS] if version == 2 and delays else notes
+    lengths_read = (event.length for event in flattened(events) if isinstance(event, Wait))
+    if version == 2 and any(isinstance(length, dict) and "dt" in length for length in lengths_read):
+        notes.append(Note(_UNITLESS, Topic.SOURCE))
+    return Circuit(events, f"OpenQASM {version}", notes)
 
 
 class _Reader:
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, lengths: Lengths, budget: Budget) -> None:
+        self.lengths, self.budget = lengths, budget
+        self.gates = Gates(self.block, budget)
+        self.subroutines: dict[str, Definition] = {}
         self.first_line = 1
         self.declared = 0
         self.physical = False
-        # Each gate that the file defines, with the names that its body sees. An opaque gate has None.
-        self.definitions: dict[str, tuple[Any, Scope] | None] = {}
-        self.quantum_subroutines: set[str] = set()
         self.stretches = 0
 
+    def block(self, nodes: list[Any], scope: Scope, place: str | None) -> list[Event]:
+        return [event for node in nodes for event in self.statement(node, scope, place)]
+
+    def duration_of(self, nodes: list[Any], scope: Scope) -> Time:
+        return duration_of(
+            self.block(nodes, scope.inner(), f"line {self.first_line}"), self.lengths, self.budget
+        )
+
     def statement(self, node: Any, scope: Scope, place: str | None = None) -> list[Event]:
-        """`place` is given inside a gate's definition: it is where the gate is used."""
+        """`place` is given inside a definition: it is where the gate or subroutine is used."""
         if isinstance(node, str):
             with located(f"line {self.first_line}"):
-                return self.define(node, None)
+                return self.gates.define(node, None)
         self.budget.spend(30)
         here = place or f"line {self.first_line + node.span.start_line - 1}"
-        if self.quantum_subroutines and calls_in(node) & self.quantum_subroutines:
-            raise InputError(f"{here}: a subroutine on qubits cannot be followed; write its gates out")
-        bodies = self.bodies(node, scope, here)
-        if bodies is None:
-            if place:
-                return self.simple(node, scope, here)
-            with located(here):
-                return self.simple(node, scope, here)
-        read = [
-            [event for each in body for event in self.statement(each, inner, place)] for body, inner in bodies
-        ]
-        if kind_of(node) in ("ForInLoop", "CompoundStatement"):
-            return [event for body in read for event in body]
-        return fenced(read)
+        if kind_of(node) in _COMPOUND:
+            return self.compound(node, scope, here, place)
+        if place:
+            return self.simple(node, scope, here)
+        with located(here):
+            return self.simple(node, scope, here)
 
-    def bodies(self, node: Any, scope: Scope, place: str) -> Iterable[tuple[list[Any], Scope]] | None:
-        """The blocks of a compound statement. A `for` loop is unrolled."""
+    def compound(self, node: Any, scope: Scope, here: str, place: str | None) -> list[Event]:
+        """A `for` loop is unrolled."""
         kind = kind_of(node)
+        head = getattr(node, _COMPOUND[kind], None)
+        with located(here):
+            self.refuse_calls(head)
+            values = scope.loop_values(node) if kind == "ForInLoop" else []
+            length = self.fixed_length(head, scope) if kind == "Box" and head else None
         if kind == "ForInLoop":
-            with located(place):
-                values = scope.loop_values(node)
             self.budget.spend(5 * len(values))
             name = node.identifier.name
-            return ((node.block, replace(scope.inner(), values=scope.values | {name: v})) for v in values)
-        if kind == "BranchingStatement":
-            blocks = [node.if_block, node.else_block]
-        elif kind == "SwitchStatement":
-            blocks = [
-                block.statements for block in (*(case for _, case in node.cases), node.default) if block
-            ]
-        elif attribute := {"WhileLoop": "block", "Box": "body", "CompoundStatement": "statements"}.get(kind):
-            blocks = [getattr(node, attribute)]
+            rounds = (replace(scope.inner(), values=scope.values | {name: value}) for value in values)
+            return [event for inner in rounds for event in self.block(node.block, inner, place)]
+        if kind == "CompoundStatement":
+            return self.block(node.statements, scope.inner(), place)
+        if kind == "Box":
+            return [Box((), here, self.block(node.body, scope.inner(), place), length)]
+        if kind == "SwitchStatement":
+            head = [head, *(labels for labels, _ in node.cases)]
+            blocks = [each.statements for each in (*(case for _, case in node.cases), node.default) if each]
         else:
-            return None
-        return [(block, scope.inner()) for block in blocks]
+            blocks = [node.block] if kind == "WhileLoop" else [node.if_block, node.else_block]
+        bodies = [self.block(block, scope.inner(), place) for block in blocks]
+        return [Branches((), here, bodies, f"{kind} {scope.spelling(head)}")]
+
+    def fixed_length(self, node: Any, scope: Scope) -> Time:
+        length = scope.value(node)
+        if length is None or "" in length.amount:
+            raise InputError("the length of this box is not known; give it one such as box[160dt]")
+        return length.amount
+
+    def refuse_calls(self, node: Any) -> None:
+        if self.subroutines and not calls_in(node).isdisjoint(self.subroutines):
+            raise InputError(_NESTED_CALL)
 
     def simple(self, node: Any, scope: Scope, place: str) -> list[Event]:
         kind = kind_of(node)
-        if kind == "QuantumGate":
-            return self.call(node, scope, place)
-        if kind == "DelayInstruction":
-            length = scope.value(node.duration)
-            if length and "" in length.amount:
-                raise InputError("a delay needs a unit; write it as in delay[160dt] or delay[35ns]")
-            qubits = self.operands(node.qubits, scope) or tuple(range(self.declared))
-            if not qubits:
-                raise InputError("the delay names no qubit; name them")
-            return [Wait(qubits, place, length and length.amount)]
-        if kind == "QuantumBarrier":
-            return [Fence(self.operands(node.qubits, scope) or None, "barrier")]
-        if kind == "QuantumReset":
-            return [Fence((qubit,), "reset") for qubit in scope.qubits(node.qubits)]
         if kind == "QuantumMeasurementStatement":
-            return self.assign(node.target, node.measure, scope)
+            return self.assign(node.target, node.measure, scope, place)
         if kind == "ClassicalAssignment":
-            return self.assign(node.lvalue, node.rvalue, scope)
+            return self.assign(node.lvalue, node.rvalue, scope, place)
+        if kind == "ExpressionStatement":
+            return self.evaluate(node.expression, None, scope, place)
         if kind in ("ClassicalDeclaration", "ConstantDeclaration"):
             scope.values[node.identifier.name] = self.initial_value(node, scope)
-            return self.assign(None, node.init_expression, scope)
+            return self.evaluate(node.init_expression, node.identifier, scope, place)
         if kind == "QuantumGateDefinition":
-            return self.define(node.name.name, (node, replace(scope.inner(), registers={})))
+            return self.gates.define(node.name.name, Definition(node, replace(scope.inner(), registers={})))
+        if kind == "SubroutineDefinition":
+            if is_quantum(node.body) or not calls_in(node.body).isdisjoint(self.subroutines):
+                self.subroutines[node.name.name] = Definition(node, replace(scope.inner(), registers={}))
+            return []
+        self.refuse_calls(node)
+        if kind == "QuantumGate" and node.name.name == CIRQ_WAIT:
+            nanoseconds = scope.value(node.arguments[0])
+            length = time_of(nanoseconds.amount.get("", 0), "ns") if nanoseconds else NOT_FIXED
+            return [Wait(tuple(range(self.declared)), place, length if self.declared == 1 else _WHOSE_WAIT)]
+        if kind == "QuantumGate":
+            self.physical |= not self.declared
+            return self.gates.call(node, scope, place)
+        if kind == "DelayInstruction":
+            return [self.delay(node, scope, place)]
+        if kind == "QuantumBarrier":
+            return [Barrier(self.operands(node.qubits, scope), place)]
+        if kind == "QuantumReset":
+            return [Fence((qubit,), place, "reset") for qubit in self.operands([node.qubits], scope)]
+        if kind == "QuantumNop":  # It only counts its qubits in a box.
+            return [Box((qubit,), place, []) for qubit in self.operands(node.operands, scope)]
+        if kind == "QuantumPhase":
+            return self.gates.phase(node, self.operands(node.qubits, scope), scope, place)
+        self.declaration(node, scope)
+        return []
+
+    def declaration(self, node: Any, scope: Scope) -> None:
+        kind = kind_of(node)
         if kind == "QubitDeclaration":
             self.declare(node.qubit.name, 1 if node.size is None else scope.integer(node.size), scope)
         elif kind == "IODeclaration":
-            scope.values[node.identifier.name] = None
-        elif kind == "SubroutineDefinition":
-            if is_quantum(node):
-                self.quantum_subroutines.add(node.name.name)
+            name, is_duration = node.identifier.name, kind_of(node.type) == "DurationType"
+            scope.values[name] = Value(time_of(1, f"input-{name}"), "duration") if is_duration else None
         elif kind == "AliasStatement":
             scope.registers[node.target.name] = scope.qubits(node.value)
-        elif kind == "QuantumPhase":
-            # With a control, a global phase is a gate.
-            if any("ctrl" in modifier.modifier.name for modifier in node.modifiers):
-                return applied("gphase", self.operands(node.qubits, scope), place, [])
-        elif kind not in _NO_EFFECT:
+        elif kind != "ExternDeclaration":
             raise InputError(f"this kind of statement ({kind}) cannot be followed; write the gates out")
-        return []
+
+    def delay(self, node: Any, scope: Scope, place: str) -> Wait:
+        length = scope.value(node.duration)
+        if length and "" in length.amount:
+            raise InputError("a delay needs a unit; write it as in delay[160dt] or delay[35ns]")
+        qubits = self.operands(node.qubits, scope) or tuple(range(self.declared))
+        if not qubits:
+            raise InputError("the delay names no qubit; name them")
+        return Wait(qubits, place, length.amount if length else NOT_FIXED)
 
     def initial_value(self, node: Any, scope: Scope) -> Value | None:
         if kind_of(node.type) == "StretchType" and node.init_expression is None:
             # Two declarations are two stretches, whatever their names.
             self.stretches += 1
             suffix = f"-{self.stretches}" if self.stretches > 1 else ""
-            return Value(time_of(Fraction(1), f"stretch-{node.identifier.name}{suffix}"), "duration")
+            return Value(time_of(1, f"{STRETCH}{node.identifier.name}{suffix}"), "duration")
         return scope.typed(scope.value(node.init_expression), node.type)
 
     def operands(self, nodes: list[Any], scope: Scope) -> tuple[int, ...]:
-        self.physical |= not scope.registers and bool(nodes)
+        self.physical |= not self.declared and bool(nodes)
         qubits = tuple(dict.fromkeys(qubit for node in nodes for qubit in scope.qubits(node)))
         self.budget.spend(10 * len(qubits))
         return qubits
@@ -149,72 +199,64 @@ class _Reader:
             raise InputError(f"the register {quoted(name)} is empty, or is declared twice; mend it")
         within(self.declared + size, MAX_POINTS, "qubits")
         scope.registers[name] = list(range(self.declared, self.declared + size))
+        scope.declared.append(name)
         self.declared += size
 
-    def define(self, name: str, definition: tuple[Any, Scope] | None) -> list[Event]:
-        if self.definitions.setdefault(name, definition) is not definition:
-            raise InputError(f"the gate {quoted(name)} is defined twice; keep one definition")
-        return []
-
-    def assign(self, target: Any, value: Any, scope: Scope) -> list[Event]:
+    def assign(self, target: Any, value: Any, scope: Scope, place: str) -> list[Event]:
         name = target
         while name is not None and not isinstance(name, str):
             name = name.name
         if name and scope.values.get(name) is not None:
             raise InputError(f"{quoted(name)} changes its value, which cannot be followed; use constants")
+        return self.evaluate(value, target, scope, place)
+
+    def evaluate(self, value: Any, target: Any, scope: Scope, place: str) -> list[Event]:
+        """What it takes to work out a value: a measurement, a subroutine's body, or nothing."""
         if kind_of(value) == "QuantumMeasurement":
-            return [Fence((qubit,), "measure") for qubit in self.operands([value.qubit], scope)]
+            qubits, bits = (
+                self.operands([value.qubit], scope),
+                "" if target is None else scope.spelling(target),
+            )
+            is_register = kind_of(target) == "Identifier"
+            return [
+                Fence((qubit,), place, "measure", detail=f"{bits}[{k}]" if is_register or k else bits)
+                for k, qubit in enumerate(qubits)
+            ]
+        if kind_of(value) == "FunctionCall" and value.name.name in self.subroutines:
+            self.refuse_calls(value.arguments)
+            return self.inlined(value, target, scope, place)
+        self.refuse_calls(value)
         return []
 
-    def call(self, node: Any, scope: Scope, place: str) -> list[Event]:
-        self.physical |= not scope.registers
-        name, values = node.name.name, [scope.value(argument) for argument in node.arguments]
-        registers = [scope.qubits(operand) for operand in node.qubits]
-        width = max(map(len, registers))
-        if any(len(register) not in (1, width) for register in registers):
-            raise InputError("its registers are of different sizes; mend it")
-        modifiers = [modifier.modifier.name for modifier in node.modifiers]
-        events: list[Event] = []
-        for k in range(width):
-            self.budget.spend(10)
-            qubits = tuple(register[k % len(register)] for register in registers)
-            if len(set(qubits)) < len(qubits):
-                raise InputError("it names one qubit twice; mend it")
-            if set(modifiers) - {"inv"}:
-                events += applied(f"{modifiers[0]} @ {name}", qubits, place, values)
+    def inlined(self, call: Any, target: Any, scope: Scope, place: str) -> list[Event]:
+        node, outer = self.subroutines[call.name.name]
+        if len(call.arguments) != len(node.arguments):
+            raise InputError(f"{quoted(call.name.name)} takes {len(node.arguments)} arguments; mend the call")
+        inner = outer.inner()
+        for formal, actual in zip(node.arguments, call.arguments, strict=True):
+            name = formal.name.name
+            if kind_of(formal) == "QuantumArgument":
+                inner.registers[name] = scope.qubits(actual)
+                if len(inner.registers[name]) != (1 if formal.size is None else outer.integer(formal.size)):
+                    raise InputError(f"{quoted(name)} is given the wrong number of qubits; mend the call")
             else:
-                body = self.gate(name, values, qubits, place)
-                events += map(inverted, reversed(body)) if len(modifiers) % 2 else body
-        if node.duration is not None:
-            given = scope.value(node.duration)
-            length = given and given.amount
-            if length is None or "" in length or len(events) != width or min(length.values(), default=0) < 0:
-                raise InputError("this gate cannot take that duration; give a plain gate one such as [160dt]")
-            events = [event._replace(length=length) for event in events]
-        return events
+                inner.values[name] = outer.typed(scope.value(actual), formal.type)
+        # A return anywhere else is refused, as a statement that cannot be followed.
+        returns = bool(node.body) and kind_of(node.body[-1]) == "ReturnStatement"
+        events = self.block(node.body[:-1] if returns else node.body, inner, place)
+        result = self.evaluate(node.body[-1].expression, None, inner, place) if returns else []
+        bits = "" if target is None else scope.spelling(target)
+        return events + [
+            e._replace(detail=bits) if isinstance(e, Fence) and not e.detail else e for e in result
+        ]
 
-    def gate(self, name: str, values: list[Value | None], qubits: tuple[int, ...], place: str) -> list[Event]:
-        definition = self.definitions.get(name)
-        if name == DELAY and definition is None and len(values) == 1:
-            amount = scalar(values[0])
-            return [Wait(qubits, place, None if amount is None else time_of(amount, "dt"))]
-        if definition is None:
-            if name == "id":
-                return [Wait((qubit,), place, None, is_slot=True) for qubit in qubits]
-            return applied(f"{name} (opaque)" if name in self.definitions else name, qubits, place, values)
-        node, outer = definition
-        if (len(values), len(qubits)) != (len(node.arguments), len(node.qubits)):
-            raise InputError(
-                f"{quoted(name)} takes {len(node.arguments)} angles and {len(node.qubits)} qubits"
-            )
-        # A gate's parameters are never integers, whatever is passed.
-        angles = (value and Value(value.amount) for value in values)
-        inner = replace(
-            outer,
-            values=outer.values | {each.name: x for each, x in zip(node.arguments, angles, strict=True)},
-            registers={each.name: [qubit] for each, qubit in zip(node.qubits, qubits, strict=True)},
-        )
-        body = [event for each in node.body for event in self.statement(each, inner, place)]
-        if name == "id" and all(isinstance(event, Gate) and event.rotations == () for event in body):
-            return [Wait(qubits, place, None, is_slot=True)]
-        return as_one_gate(name, qubits, place, body)
+
+# Each statement that holds others, with its part that is an expression.
+_COMPOUND = {
+    "ForInLoop": "set_declaration",
+    "BranchingStatement": "condition",
+    "WhileLoop": "while_condition",
+    "SwitchStatement": "target",
+    "Box": "duration",
+    "CompoundStatement": "",
+}

@@ -11,6 +11,10 @@ _ASIDE = re.compile(
     r"""|\binclude\s*["'](?P<include>[^"'\n]*)["']\s*;|""" + COMMENT_OR_STRING.pattern,
     re.DOTALL | re.MULTILINE,
 )
+# Cirq writes a wait as a comment that names no qubit. It is read as a gate of this name, in nanoseconds.
+CIRQ_WAIT = "cirq_wait_"
+_CIRQ_WAIT = re.compile(r"// Gate: WaitGate\((?:([0-9.e+-]+) ([pnum])s\)\s*$)?")
+_IN_NANOSECONDS = {"p": "0.001", "n": "1", "u": "1000", "m": "1000000"}
 _QUBIT_NAME = re.compile(r"\b(?:qubit\s*\[[^\]\n]*\]\s*|(?:qubit|qreg|let)\s+)(\w+)")
 _STANDARD_LIBRARIES = ("stdgates.inc", "qelib1.inc")
 # These only steer the compiler, or say what to return.
@@ -28,6 +32,9 @@ def without_directives(text: str) -> tuple[str, list[str]]:
         position, line = match.start(), line + text.count("\n", position, match.start())
         if match.lastgroup:
             found.append((match.lastgroup, match[match.lastgroup].strip(), line))
+        elif wait := _CIRQ_WAIT.match(match[0]):
+            length = f"{wait[1]} * {_IN_NANOSECONDS[wait[2]]}" if wait[1] else "unknown"
+            return f"{CIRQ_WAIT}({length}) unknown;"
         elif match[0][0] != "/":  # Of a string, only whether it holds bits can matter.
             return '"0"' if re.fullmatch(r'"[01_]+"', match[0]) else '"text"'
         return " " + "\n" * match[0].count("\n")

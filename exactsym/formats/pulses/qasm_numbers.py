@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from exactsym.analyses.decoupling.angles import PI
-from exactsym.analyses.decoupling.times import Time, add, time_of
+from exactsym.analyses.decoupling.circuits.times import Time, add, time_of
 from exactsym.core.errors import InputError
 from exactsym.core.limits import MAX_DIGITS, within
 from exactsym.exact.formulas import combine

@@ -1,11 +1,13 @@
 """The values of OpenQASM expressions: numbers, lengths of time, and qubits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import Any
 
 from exactsym.analyses.decoupling.angles import PI
-from exactsym.analyses.decoupling.circuit import STANDARD_GATES, Event, Fence, Gate, standard_gate
-from exactsym.analyses.decoupling.times import time_of
+from exactsym.analyses.decoupling.circuits.events import Angle
+from exactsym.analyses.decoupling.circuits.times import Time, time_of
 from exactsym.core.errors import InputError, quoted
 from exactsym.core.limits import MAX_POINTS, within
 from exactsym.exact.rationals import from_decimal
@@ -32,11 +34,18 @@ def kind_of(node: Any) -> str:
 
 @dataclass
 class Scope:
-    """The names that a statement sees. A value is None if it is not fixed."""
+    """The names that a statement sees. A value is None if it is not fixed.
+
+    `spellings` has what was passed for a gate's parameters that have no value. `declared` names the program's
+    own registers, whether or not they are in sight.
+    """
 
     numbers: list[str]
+    duration_of: Callable[[list[Any], "Scope"], Time]
     values: dict[str, Value | None] = field(default_factory=lambda: dict(CONSTANTS))
     registers: dict[str, list[int]] = field(default_factory=dict)
+    spellings: dict[str, str] = field(default_factory=dict)
+    declared: list[str] = field(default_factory=list)
     has_integers: bool = True
 
     def inner(self) -> "Scope":
@@ -58,7 +67,29 @@ class Scope:
             return operate(node.op.name, self.value(node.lhs), self.value(node.rhs))
         if kind == "Cast":
             return self.typed(self.value(node.argument), node.type)
+        if kind == "DurationOf":
+            return Value(self.duration_of(node.target, self), "duration")
         return None
+
+    def angle(self, node: Any) -> Angle:
+        value = scalar(self.value(node))
+        return self.spelling(node) if value is None else value
+
+    def spelling(self, node: Any) -> str:
+        """Equal for two expressions only if they mean the same."""
+        kind = kind_of(node)
+        if isinstance(node, list | tuple):
+            return ", ".join(map(self.spelling, node))
+        is_number = kind in ("IntegerLiteral", "Identifier", "BinaryExpression", "DurationLiteral")
+        if is_number and (value := self.value(node)):
+            return " + ".join(f"{amount}{unit}" for unit, amount in value.amount.items()) or "0"
+        if kind == "Identifier":
+            return str(self.spellings.get(node.name, node.name))
+        if kind == "IndexedIdentifier":
+            return f"{node.name.name}[{self.spelling(node.indices)}]"
+        if not hasattr(node, "span"):
+            return node.name if isinstance(node, Enum) else str(node)
+        return f"{kind}({self.spelling([part for key, part in vars(node).items() if key != 'span'])})"
 
     def typed(self, value: Value | None, node: Any) -> Value | None:
         """The value as a variable of the type `node` holds it."""
@@ -123,23 +154,13 @@ class Scope:
             return self.registers[name]
         if not str(name).startswith("$"):
             raise InputError(f"no qubit or register is named {quoted(name)}; declare it first")
-        if self.registers:
+        if self.declared:
             raise InputError("physical qubits ($0) and registers are both in use; keep to one kind")
         qubit = from_decimal(self.numbers[int(name[1:])])
         within(int(qubit), MAX_POINTS, "as the number of a qubit")
         if qubit.denominator != 1:
             raise InputError("a physical qubit has a whole number, as in $0; mend it")
         return [int(qubit)]
-
-
-def applied(name: str, qubits: tuple[int, ...], place: str, values: list[Value | None]) -> list[Event]:
-    """A gate that the file does not define."""
-    plain_name = name.removesuffix(" (opaque)")
-    if len(qubits) != 1 and name in STANDARD_GATES:
-        raise InputError(f"{quoted(name)} acts on one qubit; write it once for each")
-    if len(qubits) != 1:
-        return [Fence(qubits, plain_name)]
-    return [Gate(qubits[0], place, plain_name, standard_gate(name, [scalar(value) for value in values]))]
 
 
 def calls_in(node: Any) -> set[str]:

@@ -7,19 +7,21 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from exactsym.analyses.decoupling.angles import FLOAT_PRECISION, TEXT_PRECISION, Angles
+from exactsym.analyses.decoupling.angles import TEXT_PRECISION, Angles
+from exactsym.analyses.decoupling.circuits.lengths import Durations, Lengths
+from exactsym.analyses.decoupling.circuits.timeline import Timeline
+from exactsym.analyses.decoupling.circuits.times import Time
+from exactsym.analyses.decoupling.circuits.timing import Timing, timeline_of
+from exactsym.analyses.decoupling.claim import Imperfection
 from exactsym.analyses.decoupling.concatenation import GroupSequence, schedule_levels
 from exactsym.analyses.decoupling.named import is_sequence_name, nearest_name
 from exactsym.analyses.decoupling.sequence import PulseSequence
-from exactsym.analyses.decoupling.times import Time
-from exactsym.analyses.decoupling.windows import circuit_sequence
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import ExactsymError, InputError, listed, located, one_of, quoted, table_with
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.pulses.arrays import has_offsets, sequence_from_arrays
-from exactsym.formats.pulses.qasm import read_qasm
-from exactsym.formats.pulses.qasm_text import looks_like_qasm
-from exactsym.formats.pulses.qiskit_circuit import is_qiskit_circuit, read_qiskit
+from exactsym.formats.pulses.circuit_sources import circuit_text, default_precision, is_circuit, read_circuit
+from exactsym.formats.pulses.qiskit_device import Device
 from exactsym.formats.pulses.table import heading_of, sequence_from_table
 from exactsym.formats.sources import read_source
 from exactsym.formats.tables import parse_json, parse_toml
@@ -30,9 +32,16 @@ from exactsym.groups.perm import distinct
 from exactsym.groups.qubits import QubitGroup
 from exactsym.schedules.schedule import Schedule
 
-_QASM_SUFFIXES = (".qasm", ".qasm2", ".qasm3")
+Pulses = PulseSequence | Timeline | GroupSequence
+_FOR_CIRCUITS = ("durations", "device", "grid", "original", "whole", "square")
 _FOR = {
     "durations": "--duration is for circuits",
+    "device": "a target is for circuits",
+    "grid": "--grid is for circuits",
+    "original": "--original is for circuits",
+    "whole": "--whole is for circuits",
+    "square": "--robust width is for circuits, whose gates have lengths",
+    "robust": "--robust is for circuits and tables of pulses",
     "levels": "--levels is for a Pauli or Clifford schedule with steps",
     "alpha": "--alpha is for a Pauli or Clifford schedule with steps",
     "parameters": "--set is for a Pauli or Clifford schedule with steps",
@@ -46,12 +55,21 @@ class PulseOptions:
     `replayed` flags come from a certificate, which may turn out to be about another kind of source.
     """
 
-    durations: Mapping[str, Time] | None = None
+    durations: Durations | None = None
     precision: Fraction | None = None
-    levels: Any = None
+    levels: int | None = None
     alpha: Fraction | None = None
-    parameters: dict[str, Any] | None = None
+    parameters: Mapping[str, object] | None = None
+    device: Device | None = None
+    grid: Time | None = None
+    original: object = None
+    whole: bool | None = None
+    robust: tuple[Imperfection, ...] | None = None
     replayed: bool = False
+
+    @property
+    def square(self) -> bool | None:
+        return "width" in (self.robust or ()) or None
 
     def allow_only(self, *names: str) -> None:
         """A flag that would silently do nothing is an error."""
@@ -64,10 +82,10 @@ class PulseOptions:
 
 
 def _is_path(source: Any) -> bool:
-    """Text is a path, unless it is an OpenQASM program, or a sequence's name that no file has."""
+    """Text is a path, unless it is a circuit, or a sequence's name that no file has."""
     if not isinstance(source, str):
         return isinstance(source, os.PathLike)
-    return os.path.exists(source) or not (is_sequence_name(source) or looks_like_qasm(source))
+    return os.path.exists(source) or not (is_sequence_name(source) or circuit_text(source))
 
 
 def place_of_pulses(source: Any) -> AbstractContextManager[None]:
@@ -87,43 +105,37 @@ def is_pulse_source(source: Any) -> bool:
         return "format" not in content and bool(
             content.keys() & {"sequence", "drift", "offsets", "generators"}
         )
-    return isinstance(content, str) or has_offsets(content) or is_qiskit_circuit(content)
+    return has_offsets(content) or is_circuit(content)
 
 
 def _content(source: Any) -> Any:
-    """OpenQASM as text, a table as a mapping, and any object as it is."""
+    """A circuit's text as `CircuitText`, a table as a mapping, and any object as it is."""
     if not _is_path(source):
-        return (
-            {"title": source, "sequence": source}
-            if isinstance(source, str) and is_sequence_name(source)
-            else source
-        )
+        if not isinstance(source, str):
+            return source
+        return {"title": source, "sequence": source} if is_sequence_name(source) else circuit_text(source)
     if isinstance(source, str) and source.replace("-", "").isalnum() and not os.path.exists(source):
         raise InputError(f"no file and no sequence has this name; {nearest_name(source)}")
     text = decode(read_bytes(source)).text
     if not text.strip():
-        raise InputError("it is empty; it should be a pulse table or an OpenQASM circuit")
-    if os.fspath(source).lower().endswith(_QASM_SUFFIXES) or looks_like_qasm(text):
-        return text
+        raise InputError("it is empty; it should be a pulse table or a circuit")
+    if circuit := circuit_text(text, os.fspath(source)):
+        return circuit
     return parse_json(text) if text.lstrip()[:1] == "{" else parse_toml(text)
 
 
-def read_pulses(source: Any, options: PulseOptions, budget: Budget) -> PulseSequence | GroupSequence:
+def read_pulses(source: object, options: PulseOptions, budget: Budget) -> Pulses:
     content = _content(source)
-    if isinstance(content, str) or is_qiskit_circuit(content):
-        options.allow_only("durations")
-        events, notes = (
-            read_qasm(content, budget) if isinstance(content, str) else (read_qiskit(content, budget), [])
-        )
-        angles = options.angles(TEXT_PRECISION if isinstance(content, str) else FLOAT_PRECISION)
-        sequence = circuit_sequence(events, options.durations or {}, angles, budget)
-        return replace(sequence, notes=[*notes, *sequence.notes])
+    if is_circuit(content):
+        options.allow_only(*_FOR_CIRCUITS, "robust")
+        return _timeline(content, options, budget)
     if isinstance(content, Schedule) or (
         isinstance(content, Mapping) and content.keys() & {"step", "network"}
     ):
         options.allow_only("levels", "alpha", "parameters")
         return _concatenation(content, options)
-    options.allow_only()
+    is_group = isinstance(content, Mapping) and "group" in content
+    options.allow_only(*(() if is_group else ("robust",)))
     if isinstance(content, list | tuple):
         content = {"sequence": content}
     if has_offsets(content):
@@ -135,6 +147,27 @@ def read_pulses(source: Any, options: PulseOptions, budget: Budget) -> PulseSequ
     if "group" in content:
         return _group(content)
     return sequence_from_table(content, options.angles(TEXT_PRECISION), budget)
+
+
+def _timeline(content: object, options: PulseOptions, budget: Budget) -> Timeline:
+    device = options.device or Device()
+    lengths = Lengths(options.durations or {}, device.durations)
+    circuit, plain, original = read_circuit(content, lengths, budget), None, None
+    if options.original is not None:
+        with located("--original"), place_of_pulses(options.original):
+            plain = _content(options.original)
+            if not is_circuit(plain):
+                raise InputError("it is not a circuit; give the one that was padded")
+            original = read_circuit(plain, lengths, budget)
+    timing = Timing(
+        lengths,
+        options.angles(default_precision(content, plain)),
+        options.grid or device.grid,
+        original,
+        bool(options.whole),
+        bool(options.square),
+    )
+    return timeline_of(replace(circuit, notes=[*circuit.notes, *device.notes]), timing, budget)
 
 
 def _qubit_group(group: Group) -> QubitGroup:
@@ -150,7 +183,7 @@ def _concatenation(content: Schedule | Mapping[str, Any], options: PulseOptions)
             heading_of(content)[1],
             {key: value for key, value in content.items() if key != "drift"},
         )
-    schedule = read_source(content, ReadOptions(parameters=options.parameters or {}))
+    schedule = read_source(content, ReadOptions(parameters=dict(options.parameters or {})))
     group = _qubit_group(schedule.group)
     steps = schedule_levels(schedule, options.levels, options.alpha)
     return GroupSequence(group, steps=steps, drift=drift, title=schedule.title)

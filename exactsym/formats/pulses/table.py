@@ -56,7 +56,7 @@ def sequence_from_table(table: Any, angles: Angles, budget: Budget) -> PulseSequ
         Window(qubit, duration, pulses if own or duration == 1 else _stretched(pulses, duration))
         for qubit, (own, pulses) in sorted(timelines.items())
     )
-    return PulseSequence(windows, False, drift, title, [*dict.fromkeys(notes), *angles.notes])
+    return PulseSequence(windows, drift, title, [*dict.fromkeys(notes), *angles.notes])
 
 
 def _read_qubits(key: Any) -> list[int]:

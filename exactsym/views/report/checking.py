@@ -17,6 +17,10 @@ _PULSE_FIELDS = {
     "cyclic": "whether the pulses are cyclic",
     "average": "the average of each term",
     "windows": "each window",
+    "overlaps": "each overlap",
+    "coverage": "the coverage",
+    "flip_error": "the flip error",
+    "unchanged": "the comparison with the original",
     "levels": "each level",
     "group_average": "the averages over the group",
     "pulses": "the list of pulses",
@@ -81,7 +85,11 @@ def _confirmed(evidence: Evidence) -> list[str]:
     if isinstance(certificate, Certificate):
         labels = {figure.path: figure.label for figure in stated(certificate)}
     else:
-        labels = {key: label for key, label in _PULSE_FIELDS.items() if certificate[key] not in (None, [])}
+        labels = {
+            key: label
+            for key, label in _PULSE_FIELDS.items()
+            if key in certificate and certificate[key] not in (None, [])
+        }
     fields = [label for path, label in labels.items() if path not in evidence.unchecked]
     witness = certificate.witness is not None and not any(p.startswith("witness") for p in evidence.unchecked)
     return [f"the verdict ({certificate.verdict})", *(["the witness's data"] if witness else []), *fields]

@@ -114,11 +114,12 @@ def sweep(beside: Background) -> list[Block]:
 def timeline(certificate: Decoupling) -> list[Block]:
     if not has_timeline(certificate):
         return []
-    figure = timeline_figure(certificate)
     # The title may be in a script that the picture's font lacks.
-    figure.suptitle(figure.get_suptitle().rpartition("\n")[2], parse_math=False, size=11)
+    figure = timeline_figure(certificate, titled=False)
     caption = (
         "Each upright stroke is a pulse. The three strips show what the pulses so far have turned X, Y and Z "
         "into. A term cancels when its dark and pale stretches are equally long in each colour."
     )
+    if "lanes" in certificate["sequence"]:
+        caption = f"Above is the whole circuit, and below it a few of its windows. {caption}"
     return [Picture(figure, "The pulses in time", caption)]

@@ -1,9 +1,11 @@
 """What a report says of a pulse sequence or a circuit."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import cast
 
 from exactsym.analyses.decoupling.certificate import Decoupling
+from exactsym.analyses.decoupling.fields import WindowJson
+from exactsym.analyses.decoupling.figures import percentage, sum_text
 from exactsym.exact.rationals import counted
 from exactsym.results.prose import Step, prose
 from exactsym.results.words import number
@@ -12,7 +14,7 @@ from exactsym.views.report.document import Block, Bullets, Lines, Paragraph, Ste
 from exactsym.views.report.values import conclusion, exact, listed
 
 MOST_WINDOWS, ROOM_FOR_PULSES = 400, 100_000
-_PAGE = "docs/decoupling.md"
+_PAGE = "docs/proofs/decoupling.md"
 
 
 def _goal(certificate: Decoupling) -> str:
@@ -31,12 +33,33 @@ def claim_part(certificate: Decoupling) -> list[Block]:
         if _has_no_pulses(certificate)
         else "the pulses multiply to the identity, up to a phase, and that over the sequence"
     )
-    text = (
+    pulses = "square pulses, over their lengths" if "width" in certificate.robust else "instant pulses"
+    sentences = [
         f"It is claimed that {opening} each of these drift terms {_goal(certificate)}: "
         f"{listed(certificate.drift) or 'there are none'}. The claim is to first order in the drift, for "
-        "ideal and instant pulses. It says nothing of other terms."
+        f"{pulses}. It says nothing of other terms."
+    ]
+    if "flip" in certificate.robust:
+        sentences.append(
+            "A relative error that all the pulses' angles share must cancel too, to first order."
+        )
+    if certificate.unchanged is not None:
+        sentences.append("The circuit must still compute what its original does.")
+    if "lanes" in certificate["sequence"]:
+        sentences.append(_extent(certificate))
+    return [Paragraph(" ".join(sentences))]
+
+
+def _extent(certificate: Decoupling) -> str:
+    coverage, untimed = certificate.coverage, certificate["sequence"]["untimed"]
+    text = (
+        "All the idle time is judged, pulsed or not."
+        if certificate.whole
+        else "Only pulsed windows are judged."
     )
-    return [Paragraph(text)]
+    if coverage is not None:
+        text += f" Pulses cover {percentage(coverage)} of the idle time."
+    return f"{text} These gates are taken to last no time: {listed(untimed)}." if untimed else text
 
 
 def witness_part(certificate: Decoupling) -> list[Block]:
@@ -44,7 +67,7 @@ def witness_part(certificate: Decoupling) -> list[Block]:
         return []
     blocks: list[Block] = [Paragraph(witness["text"])]
     if (term := witness.get("term")) is not None:
-        left = decoupling_lines.hamiltonian(certificate["average"].get(term))
+        left = sum_text(certificate["average"].get(term))
         blocks.append(Lines([("term", term), ("what is left of it", left)]))
     return blocks
 
@@ -52,19 +75,17 @@ def witness_part(certificate: Decoupling) -> list[Block]:
 def sequence_part(certificate: Decoupling) -> list[Block]:
     sequence, blocks = certificate["sequence"], list[Block]()
     if sequence["kind"] == "group":
-        blocks.append(
-            Lines([x for x in decoupling_lines.lines(certificate) if x[0] in ("group", "sequence")])
-        )
+        blocks.append(Lines([x for x in decoupling_lines.lines(certificate) if x[0] in ("read", "sequence")]))
         levels = enumerate(sequence["steps"] or (), 1)
         rows = [(str(level), listed(f"{w} in {frame}" for frame, w in step)) for level, step in levels]
-        blocks += [Table(("Level", "How each wait is shared among frames"), rows[:MOST_WINDOWS])] * bool(rows)
+        if rows:
+            blocks.append(Table(("Level", "How each wait is shared among frames"), rows[:MOST_WINDOWS]))
         if pulses := certificate["pulses"]:
             blocks.append(Lines([("pulses", listed(f"{word} at {time}" for time, word in pulses))]))
     elif windows := sequence["windows"]:
         shown = windows[:MOST_WINDOWS]
-        rest = f" The certificate holds {len(windows) - len(shown):,} more windows." * (
-            len(shown) < len(windows)
-        )
+        more = len(windows) - len(shown)
+        rest = f" The certificate holds {more:,} more windows." if more else ""
         table = [_window(window, min(4000, ROOM_FOR_PULSES // len(shown))) for window in shown]
         blocks.append(
             Table(("Qubit", "Lasts", "Pulses"), table, f"Times count from the window's start.{rest}")
@@ -74,22 +95,23 @@ def sequence_part(certificate: Decoupling) -> list[Block]:
     return blocks
 
 
-def _window(window: dict[str, Any], room: int) -> tuple[str, str, str]:
-    pulses = (f"{' then '.join(turns) or 'nothing'} at {exact(time)}" for time, turns in window["pulses"])
+def _window(window: WindowJson, room: int) -> tuple[str, str, str]:
+    timed = cast(list[tuple[str, list[str]]], window["pulses"])
+    pulses = (f"{' then '.join(turns) or 'nothing'} at {exact(time)}" for time, turns in timed)
     place = f" ({window['place']})" if window["place"] else ""
     duration = f"{exact(window['duration'])} {window['unit'] or ''}".rstrip()
     return f"{window['qubit']}{place}", duration, listed(pulses, room) or "none"
 
 
 def figures_part(certificate: Decoupling) -> list[Block]:
-    blocks: list[Block] = [
-        Table(headings, rows, f"{caption}.")
-        for caption, headings, rows in decoupling_lines.tables(certificate)
+    figures = list(decoupling_lines.figure_lines(certificate))
+    blocks: list[Block] = [Lines(figures)] if figures else []
+    blocks += [
+        Table(head, rows, f"{caption}.") for caption, head, rows in decoupling_lines.tables(certificate)
     ]
-    unjudged = [f"{term}: {reason}" for term, reason in certificate["unjudged"].items()]
-    if unjudged:
-        more = [f"and {len(unjudged) - 40:,} more"] * (len(unjudged) > 40)
-        blocks += [Paragraph("These terms could not be judged:"), Bullets(unjudged[:40] + more)]
+    if gaps := decoupling_lines.gaps(certificate):
+        more = [f"and {len(gaps) - 40:,} more"] if gaps[40:] else []
+        blocks += [Paragraph("These could not be judged:"), Bullets(gaps[:40] + more)]
     return blocks
 
 
@@ -103,7 +125,8 @@ def argument(certificate: Decoupling) -> Steps:
         steps.append(Step("Average over the group", text, f"Proposition 3.1; the orbit rule, {_PAGE}"))
     averages = list(map(certificate["average"].get, certificate.drift))
     counts = {
-        "cancelled exactly": averages.count({}),
+        "cancelled exactly": averages.count({}) - len(certificate.no_overlap or ()),
+        "with no overlap to judge": len(certificate.no_overlap or ()),
         "with something left": sum(map(bool, averages)),
         "not judged": averages.count(None),
     }
@@ -128,7 +151,15 @@ def _frames(certificate: Decoupling) -> Iterator[Step]:
         "Follow the frames", prose(text), f"section 6.6; the first term of the Magnus expansion, {_PAGE}"
     )
     sequence = certificate["sequence"]
-    if sequence["kind"] == "circuit":
+    if "lanes" in sequence:
+        text = (
+            "Each operation starts as soon as its qubits are free, and a qubit that waits for others is "
+            f"idle. The timeline has {counted(len(sequence['windows']), 'window')}. Pulses on single qubits "
+            "factor, so a term needs only its own qubits' frames. One on several qubits is averaged over "
+            "each overlap of their idle stretches that meets a window."
+        )
+        yield Step("Lay out the timeline", text, f"the product rule for Pauli strings, {_PAGE}")
+    elif sequence["kind"] == "circuit":
         text = (
             f"The circuit has {counted(len(sequence['windows']), 'window')}, each judged alone. Pulses on "
             "single qubits factor, so a term needs only its own qubits' windows. Those must start and end "
@@ -141,9 +172,32 @@ def _frames(certificate: Decoupling) -> Iterator[Step]:
             "out as the weights of a schedule do, and give each level's average from the one before."
         )
         yield Step("Concatenate", text, "section 6.6; Lemma 3.1")
-    if certificate.cyclic is not None:
+    yield from _imperfections(certificate)
+    if certificate.unchanged is not None:
+        text = (
+            "Between the same measurements and gates on several qubits, each qubit's gates must multiply "
+            f"to the original's, up to a phase and within {number(sequence['original']['within'])} radians. "
+            f"Here {'they all do, which closes every cycle' if certificate.unchanged else 'some do not'}."
+        )
+        yield Step("Compare with the original", text, f"products of rotations with proven errors, {_PAGE}")
+    elif certificate.cyclic is not None:
         found = "is a phase throughout" if certificate.cyclic else "is not a phase on some qubit"
         text = (
             f"A product of pulses is a phase exactly when it leaves X, Y and Z as they were. Here it {found}."
         )
         yield Step("Close the cycle", text, f"the rotation of X, Y and Z by a pulse, {_PAGE}")
+
+
+def _imperfections(certificate: Decoupling) -> Iterator[Step]:
+    if "width" in certificate.robust:
+        text = (
+            "During a square pulse the frame turns at a constant rate, so each coefficient is a sum of "
+            "waves. Their means bring terms in $1/π$, which can cancel only among themselves."
+        )
+        yield Step("Follow the frames through the pulses", prose(text), f"the transcendence of π, {_PAGE}")
+    if "flip" in certificate.robust:
+        text = (
+            "A pulse that turns too far adds a small turn about its own axis. Seen in the toggling frame, "
+            "these small turns add up, to first order, and their sum must vanish in every window."
+        )
+        yield Step("Add up the errors in the angles", text, f"the flip error, {_PAGE}")

@@ -1,56 +1,37 @@
-"""Decoupling by pulses on single qubits: every frame and every average is worked out afresh."""
+"""Tables of pulses: every frame and every average is worked out afresh.
 
-import re
-from fractions import Fraction
+The format's first version holds a circuit as such a table too, with several windows to a qubit.
+"""
+
 from functools import cache, cmp_to_key
 from itertools import product
 from typing import Any
 
 from ..audit import Audit
-from ..reading import array, identical, integer, rational, record, require
+from ..reading import array, identical, integer, record, require
 from .cosines import ZERO, Arithmetic, Number, constant
-from .hamiltonians import Claim, Pauli, Sum, read_sum, read_term
+from .frames import REST, Frame, Frames
+from .hamiltonians import Claim, Sum, Term, read_sum, read_term
 
-# For the product U of the pulses so far: the coefficients of X, Y and Z in U†XU, U†YU and U†ZU.
-Frame = tuple[tuple[Number, ...], ...]
-_REST: Frame = tuple(tuple(constant(int(a == b)) for b in range(3)) for a in range(3))
-_COPIED = ("qubit", "start", "duration", "unit")
-
-
-def _turns(pulse: str) -> list[tuple[int, Fraction]]:
-    """A pulse as turns about X, Y or Z (0, 1, 2), in degrees and in time order."""
-    if match := re.fullmatch(r"(-?)([XYZ])([0-9/]*)", pulse):
-        return [("XYZ".index(match[2]), rational(match[3] or "180") * (-1 if match[1] else 1))]
-    require(pulse.startswith("R(") and pulse.endswith(")"), "a pulse is malformed")
-    angle, phase = map(rational, pulse[2:-1].split(", "))
-    return [(2, -phase), (0, angle), (2, phase)]
+COPIED = ("qubit", "start", "duration", "unit")
 
 
 class _Timelines:
     def __init__(self, windows: list[Any], numbers: Arithmetic) -> None:
         self.numbers = numbers
-        self.after = cache(self._after)
+        self.frames = Frames(numbers)
         self.dwell = cache(self._dwell)
         self.durations = [numbers.read(window["duration"]) for window in windows]
         self.changes = [self._walk(window, end) for window, end in zip(windows, self.durations, strict=True)]
 
-    def _after(self, frame: Frame, pulse: str) -> Frame:
-        n, rows = self.numbers, list(frame)
-        for axis, degrees in _turns(pulse):
-            cos, sin = n.cosine(degrees / 180), n.cosine((90 - degrees) / 180)
-            pairs = list(zip(rows[(axis + 1) % 3], rows[(axis + 2) % 3], strict=True))
-            rows[(axis + 1) % 3] = tuple(n.minus(n.times(cos, a), n.times(sin, b)) for a, b in pairs)
-            rows[(axis + 2) % 3] = tuple(n.plus(n.times(sin, a), n.times(cos, b)) for a, b in pairs)
-        return tuple(rows)
-
     def _walk(self, window: Any, duration: Number) -> list[tuple[Number, Frame]]:
         """The frame from time 0, and from each pulse on."""
-        changes = [(ZERO, _REST)]
+        changes = [(ZERO, REST)]
         for text, pulses in (array(pair, 2) for pair in array(window["pulses"])):
             time, frame = self.numbers.read(text), changes[-1][1]
             require(self.numbers.compare(time, changes[-1][0]) >= 0, "a wait is negative")
             for pulse in array(pulses):
-                frame = self.after(frame, pulse)
+                frame = self.frames.after(frame, pulse)
             changes.append((time, frame))
         require(self.numbers.compare(duration, changes[-1][0]) >= 0, "a pulse is after its window's end")
         require(duration, "a window takes no time")
@@ -63,15 +44,15 @@ class _Timelines:
         if len(windows) > 1:
             changes.sort(key=lambda change: order(change[0]))
         spent: dict[tuple[Frame, ...], Number] = {}
-        now, frames = ZERO, [_REST] * len(windows)
-        for time, lane, frame in [*changes, (self.durations[windows[0]], 0, _REST)]:
+        now, frames = ZERO, [REST] * len(windows)
+        for time, lane, frame in [*changes, (self.durations[windows[0]], 0, REST)]:
             if time != now:
                 n.work.spend(10 * len(frames))
                 spent[tuple(frames)] = n.plus(spent.get(tuple(frames), ZERO), n.minus(time, now))
             now, frames[lane] = time, frame
         return spent
 
-    def integral(self, term: dict[Pauli, Fraction], window_of: dict[int, int]) -> Sum:
+    def integral(self, term: Term, window_of: dict[int, int]) -> Sum:
         """The sum, over the waits, of the wait times U† term U."""
         n = self.numbers
         total: Sum = {}
@@ -95,14 +76,16 @@ class _Timelines:
 
 def check(audit: Audit, claim: Claim) -> None:
     sequence, n = record(audit.take("sequence"), ("kind", "title", "windows", "read_with")), claim.numbers
-    windows = [record(window, (*_COPIED, "place", "pulses")) for window in array(sequence["windows"])]
+    windows = [record(window, (*COPIED, "place", "pulses")) for window in array(sequence["windows"])]
     timelines = _Timelines(windows, n)
-    cyclic = [changes[-1][1] == _REST for changes in timelines.changes]
+    cyclic = [changes[-1][1] == REST for changes in timelines.changes]
     require(audit.take("cyclic") is (all(cyclic) if windows else None), "cyclic is wrong")
     reports = array(audit.take("windows"), len(windows))
     spans: dict[int, dict[Any, int]] = {}
     for k, (window, report) in enumerate(zip(windows, reports, strict=True)):
-        derived = {key: window[key] for key in _COPIED} | {"cyclic": cyclic[k], "average": report["average"]}
+        derived = {key: window[key] for key in COPIED} | {"cyclic": cyclic[k], "average": report["average"]}
+        if "whole" in audit.data:
+            derived["flip_error"] = report["flip_error"]
         require(identical(report, derived), f"window {k} is wrong")
         span = (window["start"], timelines.durations[k], window["unit"])
         require(
@@ -135,4 +118,11 @@ def check(audit: Audit, claim: Claim) -> None:
         judged == sum(len(report["average"].keys()) for report in reports), "a window has a stray average"
     )
     require(all(isinstance(why, str) for why in record(unjudged, incomplete).values()), "unjudged is wrong")
-    claim.conclude(worst, cyclic, complete=not incomplete)
+    require("width" not in claim.robust, "the pulses of a table have no width")
+    errors = (
+        timelines.frames.flip_error(
+            window["qubit"], [(name, True) for _, names in window["pulses"] for name in names]
+        )
+        for window in windows
+    )
+    claim.conclude(worst, cyclic, not incomplete, claim.flips(reports, errors))

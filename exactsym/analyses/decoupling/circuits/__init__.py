@@ -1,0 +1,1 @@
+"""From a circuit to one timeline, its windows and their overlaps."""
