@@ -323,6 +323,10 @@ def action(
     given: dict[str, Any] = {**reading, "parameters": by_name(reading.get("parameters") or {})}
     loaded = read_source(source, ReadOptions(**given, steps_optional=True))
     with place_of(schedule), using(jobs, scheduler), allowed.applied():
+        if not loaded.system.is_plain:
+            raise InputError(
+                f"action is about plain averaging, and does not go with {loaded.system.name}; leave that out"
+            )
         count = None if steps is None else whole_number(steps, "steps")
         result = ActionAnalysis(loaded, summary, count)
         for path in filter(None, (output, save)):

@@ -24,6 +24,11 @@ def load(
     read_as: str | None = None,
     undirected: bool = False,
     transpose: bool = False,
+    push_sum: bool = False,
+    registers: int | None = None,
+    initial: object = None,
+    target: object = None,
+    loss: object = None,
 ) -> Schedule:
     """Read a schedule, graph or matrix file; or take a `Schedule`, a file's table, a graph or an array.
 
@@ -47,5 +52,10 @@ def load(
         read_as=read_as,
         undirected=undirected,
         transpose=transpose,
+        push_sum=push_sum,
+        registers=registers,
+        initial=initial,
+        target=target,
+        loss=loss,
     )
     return read_source(source, options)

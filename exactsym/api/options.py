@@ -26,6 +26,12 @@ class Reading(TypedDict, total=False):
     read_as: str | None
     undirected: bool
     transpose: bool
+    push_sum: bool
+    registers: int | None
+    # Numbers in a list, or in text with commas. A target may also be a file, or a mapping by node.
+    initial: object
+    target: object
+    loss: Numeric | None
 
 
 class Resources(TypedDict, total=False):
@@ -50,3 +56,7 @@ class ReportOptions(Reading, Resources, total=False):
     duration: str | list[str] | Mapping[str, Numeric] | None
     durations: str | Mapping[str, Numeric] | None
     levels: int | None
+    whole: bool
+    robust: str | list[str] | None
+    original: object
+    grid: str | None

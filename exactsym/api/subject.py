@@ -26,9 +26,12 @@ from exactsym.schedules.rounded_steps import Rounding, Steps, labelled, with_out
 from exactsym.schedules.rounding import is_allowed, is_near
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Step
+from exactsym.schedules.system import FLAGS
 
 # The file may state these itself, and the certificate's schedule shows how they were set.
-_SETTINGS = {"claim": "--claim", "action": "--action", "window": "--window"}
+_SETTINGS = {"claim": "--claim", "action": "--action", "window": "--window"} | {
+    name: flag_of(name) for name in FLAGS
+}
 
 
 def compare_schedule(
@@ -73,7 +76,8 @@ def compare_schedule(
 def _with_stated_matrices(schedule: Schedule, certificate: Certificate) -> tuple[Steps, Steps]:
     """The schedule's steps, with the certificate's matrices if they are an allowed rounding of its floats."""
     own = schedule.prefix, schedule.steps
-    if not any(step.origin for _, step in labelled(*own)):
+    # For a system, only its own reading is proven harmless.
+    if not any(step.origin for _, step in labelled(*own)) or not schedule.system.is_plain:
         return own
     stated = dict(labelled(certificate.schedule.prefix, certificate.schedule.steps))
     # Before there was a field for it, a refutation could move any entry within the precision.

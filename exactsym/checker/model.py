@@ -16,6 +16,7 @@ Factor = list[tuple[Perm, Any]]
 Matrix = list[dict[int, Fraction]]
 
 KEYS = "title group points claim action state intervals order window time gain prefix steps read_with"
+SYSTEM_KEYS = ("push_sum", "initial", "target", "loss", "matchings")
 
 
 @dataclass
@@ -36,11 +37,13 @@ class Step:
 
 
 class Schedule:
-    """`action` and `state` stay JSON data, for the check of that action."""
+    """`action`, `state` and `system` stay JSON data, for the checks that read them."""
 
     def __init__(self, audit: Audit) -> None:
-        form = record(audit.take("schedule"), KEYS.split(), ["network"])
+        form = record(audit.take("schedule"), KEYS.split(), ["network", *SYSTEM_KEYS])
         self._is_network = "network" in form
+        self.system = {name: form[name] for name in SYSTEM_KEYS if name in form}
+        require(not (self.system and self._is_network), "a network's compact form is for plain averaging")
         self._work = audit.work
         self.group = Group(form["group"], form["points"], audit.take("proof.group"), audit.work)
         self.claim, self.action, self.state = form["claim"], form["action"], form["state"]
@@ -65,7 +68,8 @@ class Schedule:
         steps = self.prefix + self.steps
         tests = {
             "network": self._is_network,
-            "matrix": any(each.matrix and not each.factors for step in steps for _, each in step.outcomes),
+            "matrix": self.system
+            or any(each.matrix and not each.factors for step in steps for _, each in step.outcomes),
             "continuous": self.time == "continuous",
             "fair": self.order == "fair" or any(step.unknown for step in steps),
             "random": any(step.choices for step in steps),

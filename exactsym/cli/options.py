@@ -20,8 +20,8 @@ def add_reading_options(parser: ArgumentParser) -> None:
     add("--claim", help="assumption (5.1), symmetrizes, or uniform")
     add(
         "--protocol",
-        help="for a graph: cyclic (default), random, fair, matchings, metropolis, laplacian, neighbours "
-        "or weights",
+        help="for a graph: cyclic (default), random, fair, matchings, metropolis, laplacian, neighbours, "
+        "push-sum or weights",
     )
     add("--alpha", metavar="A", help="for a graph: the weight of an exchange (default 1/2)")
     add("--key", metavar="NAME", help="which array or sheet to read from a file that has several")
@@ -30,6 +30,12 @@ def add_reading_options(parser: ArgumentParser) -> None:
     add("--undirected", action="store_true", help="take every link of a directed graph to go both ways")
     add("--transpose", action="store_true", help="swap rows and columns, or senders and receivers")
     add("--window", type=int, metavar="T", help="delta at this T; with a fair order, the fairness window")
+    add = parser.add_argument_group("deployed schedules").add_argument
+    add("--push-sum", action="store_true", help="judge each value over a weight that starts at 1")
+    add("--registers", type=int, metavar="K", help="the matrices act on K stacked copies of the nodes")
+    add("--initial", metavar="1,0", help="each register starts at this multiple of the values")
+    add("--target", metavar="1,2,1", help="the weighted average that is wanted, or a file that has it")
+    add("--loss", metavar="P", help="at each step each link drops with this chance")
 
 
 def reading(options: Namespace) -> dict[str, Any]:
@@ -41,7 +47,8 @@ def reading(options: Namespace) -> dict[str, Any]:
             raise InputError(f"--set {quoted(setting)} has no value; write it as --set alpha=1/2")
         parameters[name.strip()] = value
     names = ("action", "claim", "protocol", "alpha", "key", "precision", "read_as", "undirected", "window")
-    return {"parameters": parameters, **{name: getattr(options, name) for name in (*names, "transpose")}}
+    deployed = ("transpose", "push_sum", "registers", "initial", "target", "loss")
+    return {"parameters": parameters, **{name: getattr(options, name) for name in (*names, *deployed)}}
 
 
 def add_resource_options(parser: ArgumentParser) -> None:

@@ -21,7 +21,10 @@ from exactsym.schedules.schedule import Schedule
 
 
 def bare_schedule(content: Networks | Matrices, options: ReadOptions) -> Schedule:
+    notes: list[str] = []
     settings: dict[str, Any] = {
+        **options.system(notes),
+        "notes": notes,
         "parameters": options.parameters,
         "action": options.action,
         "claim": options.claim or "symmetrizes",

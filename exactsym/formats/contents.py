@@ -39,7 +39,7 @@ class Networks:
         ):
             raise InputError(
                 f"it holds {len(self.each):,} graphs, and the protocol {protocol} takes one; "
-                "use --protocol metropolis, laplacian or neighbours for one step on each"
+                "use --protocol metropolis, laplacian, neighbours or push-sum for one step on each"
             )
         return self.each
 
@@ -111,7 +111,7 @@ def _graph(reading: Reading, graph: Graph, protocol: str | None, options: ReadOp
     if name is not None:
         return _matrices(*as_matrix(reading, graph, name, options.undirected))
     reading = reading.adding(others=zero_weights(graph))
-    if graph.directed is None and protocol == "neighbours" and not options.undirected:
+    if graph.directed is None and protocol in ("neighbours", "push-sum") and not options.undirected:
         reading = reading.adding(others=_direction_doubts(graph))
     return Networks([_network(reading, graph, options)])
 

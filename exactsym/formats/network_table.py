@@ -17,8 +17,9 @@ from exactsym.formats.reading import Graph, Reading, by_name
 from exactsym.groups.catalog import read_group
 from exactsym.groups.group import Group
 from exactsym.groups.named import symmetric_group
+from exactsym.schedules import system
 from exactsym.schedules.network import Network, is_node_name, read_pairs, require_declared
-from exactsym.schedules.protocols import network_schedule, protocol_named
+from exactsym.schedules.protocols import matchings_schedule, network_schedule, protocol_named
 from exactsym.schedules.schedule import Schedule
 
 _KEYS = (
@@ -33,6 +34,7 @@ _KEYS = (
     "undirected",
     "directed",
     "transpose",
+    *system.KEYS,
 )
 
 
@@ -50,6 +52,8 @@ def network_table_schedule(
                 group = _of_size(read_group(group, arguments.get("base")), content)
             return matrix_schedule(content, options, group, **arguments)
         protocol = protocol_named(options.protocol or table.get("protocol") or content.protocol)
+        if "matchings" in table and protocol != "laplacian":
+            raise InputError('matchings that switch on at random need protocol = "laplacian"; set it so')
         networks = content.under(protocol)
         with located("alpha"):
             alpha = alpha_for(protocol, table.get("alpha"), options, arguments["parameters"])
@@ -65,10 +69,18 @@ def network_table_schedule(
                 *(_inside(whole, each, "edges" in table) for each in networks), strict=True
             )
             group = groups[0]
+    if "matchings" in table:
+        return matchings_schedule(networks[0], alpha, group, **arguments)
     return network_schedule(networks, protocol, alpha, group=group, **arguments)
 
 
 def network_content(table: Mapping[str, Any], options: ReadOptions, folder: Path) -> Networks | Matrices:
+    if "matchings" in table:
+        if table.keys() & {"graph", "edges", "directed", "read_as"}:
+            raise InputError("the matchings give the links, which go both ways; leave out graph and edges")
+        with located("matchings"):
+            pairs = (pair for each in system.labelled_matchings(table["matchings"]) for pair in each)
+            table = {**table, "edges": list({frozenset(pair): pair for pair in pairs}.values())}
     if ("graph" in table) == ("edges" in table):
         raise InputError('give either graph = "file" or edges = [[1, 2], [2, 3]]')
     options = replace(

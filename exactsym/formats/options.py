@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
 from typing import Any
 
 from exactsym.core.errors import InputError, located, one_of, quoted
 from exactsym.exact.formulas import formula_text, read_formula
 from exactsym.exact.names import by_name
 from exactsym.exact.rationals import exact_text
+from exactsym.formats.target import resolved_target
 from exactsym.schedules.protocols import protocol_named
 from exactsym.schedules.rounding import read_precision
+from exactsym.schedules.system import FLAGS
 
 # The values of `read_as` that ask for a list of edges.
 EDGES = ("edges", "directed")
@@ -30,6 +33,11 @@ class ReadOptions:
     read_as: str | None = None
     undirected: bool = False
     transpose: bool = False
+    push_sum: bool = False
+    registers: int | None = None
+    initial: object = None
+    target: object = None
+    loss: object = None
     # For `action`, which has answers about a group that has no schedule.
     steps_optional: bool = False
 
@@ -38,7 +46,7 @@ class ReadOptions:
         """From the keywords of `load`."""
         for name in keywords:
             one_of(name, (each.name for each in fields(cls) if each.name != "steps_optional"), "option")
-        switches = {name: bool(keywords.get(name)) for name in ("undirected", "transpose")}
+        switches = {name: bool(keywords.get(name)) for name in ("undirected", "transpose", "push_sum")}
         keywords |= switches | {"parameters": by_name(dict(keywords.get("parameters") or {}))}
         return cls(**keywords)
 
@@ -64,8 +72,18 @@ class ReadOptions:
             "read_as": self.read_as,
             "undirected": "true" if self.undirected else None,
             "transpose": "true" if self.transpose else None,
+            "push_sum": "true" if self.push_sum else None,
+            "registers": None if self.registers is None else str(self.registers),
+            # The schedule puts in the numbers, once it has read them.
+            **{name: "" for name in ("initial", "target", "loss") if getattr(self, name) is not None},
         }
         return {flag: value for flag, value in flags.items() if value is not None}
+
+    def system(self, notes: list[str]) -> dict[str, object]:
+        """The arguments of `Schedule` that make it a system, as far as flags give them."""
+        given = {name: getattr(self, name) for name in FLAGS} | {"push_sum": self.push_sum or None}
+        given["target"] = resolved_target(self.target, Path(), notes)
+        return {name: value for name, value in given.items() if value is not None}
 
     def or_read_as(self, read_as: str | None) -> "ReadOptions":
         return replace(self, read_as=self.read_as or read_as)

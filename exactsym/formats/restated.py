@@ -14,7 +14,7 @@ from exactsym.formats.options import ReadOptions
 from exactsym.formats.schedule_table import schedule_from_table
 from exactsym.formats.tables import parse_toml
 from exactsym.formats.toml_text import toml_text
-from exactsym.formats.toml_writer import Table, dense, heading_table, number, pairs, step_table
+from exactsym.formats.toml_writer import Table, dense, heading_table, number, pairs, step_table, system_table
 from exactsym.schedules.network import Network
 from exactsym.schedules.protocols import protocol_named
 from exactsym.schedules.schedule import Schedule
@@ -35,14 +35,18 @@ def restated(content: Content | None, schedule: Schedule, options: ReadOptions, 
         if "network" in table:
             table |= {"group": None, "base": None, "nodes": None}
     table |= {"claim": schedule.claim, "action": options.action or table.get("action")}
+    table |= system_table(schedule)
+    if isinstance(network := table.get("network"), dict) and "matchings" in network:
+        network |= {key: table.pop(key) for key in ("matchings", "activation")}
     table |= {"order": "fair" if schedule.order == "fair" else None, "window": schedule.window}
     if schedule.time == "continuous":
         table |= {"time": schedule.time, "gain": table.get("gain", number(schedule.gain))}
     table["parameters"] = {name: _parameter(value) for name, value in schedule.parameters.items()} or None
     text = toml_text(table)
     again = schedule_from_table(parse_toml(text), ReadOptions()).normal_form()
-    for key, value in schedule.normal_form().items():
-        if key not in _HISTORY and again[key] != value:
+    own = schedule.normal_form()
+    for key in own | again:
+        if key not in _HISTORY and again.get(key) != own.get(key):
             raise InputError(f"its {key} cannot be written as a schedule file; certify it as it is")
     return text
 
@@ -64,7 +68,10 @@ def _steps(
         written = network or {}
         protocol = protocol_named(options.protocol or written.get("protocol") or content.protocol)
         alpha = alpha_for(protocol, written.get("alpha"), options, schedule.parameters)
-        return {"network": {"protocol": protocol, "alpha": alpha} | _graph(content.each[0])}
+        graph = _graph(content.each[0])
+        if "matchings" in written:
+            graph = {"nodes": graph["nodes"], "matchings": None}
+        return {"network": {"protocol": protocol, "alpha": alpha} | graph}
     rows, points = schedule.steps[0].matrix, schedule.group.points
     if content is not None and rows is not None and len(rows) > _MOST_ROWS and len(schedule.steps) == 1:
         nodes = list(map(points.label, range(points.count)))

@@ -9,15 +9,17 @@ from exactsym.exact.names import by_name
 from exactsym.formats.matrix_steps import MatrixSteps
 from exactsym.formats.network_table import network_table_schedule, node_names
 from exactsym.formats.options import ReadOptions
+from exactsym.formats.target import resolved_target
 from exactsym.groups.group import Group
 from exactsym.groups.named import symmetric_group
 from exactsym.groups.perm import IDENTITY
 from exactsym.groups.points import Points
+from exactsym.schedules import system
 from exactsym.schedules.network import points_named
 from exactsym.schedules.schedule import Schedule
 
 _PASSED_ON = ("title", "base", "action", "claim", "state", "prefix", "order", "window", "time", "gain")
-KEYS = ("group", "nodes", "parameters", "step", "network", *_PASSED_ON)
+KEYS = ("group", "nodes", "parameters", "step", "network", *_PASSED_ON, *system.KEYS)
 _FOR_GRAPHS = "is for graphs and matrices, and this is a list of steps"
 
 
@@ -36,7 +38,7 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
         "notes": matrices.notes,
         "read_with": options.recorded(),
     }
-    arguments |= _claim_and_action(options)
+    arguments |= _claim_and_action(options) | _system(table, options, folder, matrices.notes)
     if "group" not in table and arguments.get("claim") is None:
         arguments["claim"] = "symmetrizes"
 
@@ -62,6 +64,19 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
     return schedule
 
 
+def _system(
+    table: Mapping[str, object], options: ReadOptions, folder: Path, notes: list[str]
+) -> dict[str, object]:
+    """Its keys may stand at the top, or under [network]. A flag comes first."""
+    inner = network if isinstance(network := table.get("network"), Mapping) else {}
+    for key in (key for key in system.KEYS if key in inner and key in table):
+        raise InputError(f"{key} stands both at the top and under [network]; keep one")
+    written = {key: part[key] for part in (table, inner) for key in system.KEYS if key in part}
+    if "target" in written and options.target is None:
+        written["target"] = resolved_target(written["target"], folder, notes)
+    return written | options.system(notes)
+
+
 def _walk_by_generators(group: Group, _parameters: Any, notes: list[str]) -> dict[str, Any]:
     notes.append(
         "There are no steps, so the schedule is taken to weigh e and the group's generators equally."
@@ -73,7 +88,7 @@ def overrides(options: ReadOptions, order: Any) -> dict[str, Any]:
     """The arguments of a finished `Schedule` that the flags replace."""
     options.refuse(["protocol", "alpha", "key", "read_as", "undirected", "transpose"], _FOR_GRAPHS)
     window = {"window": options.window} if order == "fair" and options.window is not None else {}
-    return _claim_and_action(options) | window
+    return _claim_and_action(options) | window | options.system([])
 
 
 def _claim_and_action(options: ReadOptions) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from exactsym.schedules.network import Edge, Network
 from exactsym.schedules.protocols import protocol_matrix
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Rows, Step
+from exactsym.schedules.system import KEYS, keywords_of
 from exactsym.schedules.written_matrix import MAX_ENTRIES
 
 Table = dict[str, object]
@@ -38,6 +39,13 @@ def heading_table(schedule: Schedule) -> Table:
     if points.labels is not None:
         return table | {"group": None, "nodes": list(points.labels)}
     return table | {"base": None if points.base == 1 else points.base}
+
+
+def system_table(schedule: Schedule) -> Table:
+    """Every key of a system, with None for those that it does not need."""
+    system = schedule.system
+    table = dict.fromkeys(KEYS) | keywords_of(system.to_json(), schedule.group.points)
+    return table | {"registers": len(system.initial) if system.is_stacked else None}
 
 
 def _metropolis_edges(schedule: Schedule) -> tuple[Edge, ...]:

@@ -65,6 +65,13 @@ def _decimal(value: Fraction) -> str:
     return Enclosure(value, value).to_json(places)[0]
 
 
+def _digits(value: Enclosure) -> list[str]:
+    size = value.hi or Fraction(1)
+    return value.to_json(
+        PLACES + max(0, math.floor(math.log10(size.denominator) - math.log10(size.numerator)))
+    )
+
+
 def _classes(classes: Labels) -> str:
     if len(classes) == 1:
         return f"one, of all {len(classes[0]):,} nodes"
@@ -88,6 +95,10 @@ ENCLOSURE = Codec[Enclosure](
     lambda value: enclosed(_ends(value)),
     _ends,
     Enclosure.from_json,
+)
+# An enclosure that may be tiny, with as many digits as any other.
+SMALL = Codec[Enclosure](
+    ENCLOSURE.schema, lambda value: enclosed(_digits(value)), _digits, Enclosure.from_json
 )
 CLASSES = Codec[Labels](array_of(array_of(LABEL)), _classes)
 EDGES = Codec[list[list[int]]](ELEMENT, lambda edges: readable(len(edges)))

@@ -14,6 +14,7 @@ from exactsym.results.codecs import (
     ENCLOSURE,
     ORDER,
     RATIONAL,
+    SMALL,
     WORD,
 )
 from exactsym.results.figure import Figure, FigureTable
@@ -129,6 +130,14 @@ class Figures(FigureTable):
         COUNT,
         "where the rounds are not computed, a number of steps that they are proven to reach",
         "at least {} {steps} to shrink the error by {tolerance}",
+        leads=_STATE,
+        optional=True,
+    )
+    least_divisor = Figure(
+        "action.least_divisor",
+        "least divisor",
+        SMALL,
+        "for push-sum, the least weight that a node ever divides by, or comes near to",
         leads=_STATE,
         optional=True,
     )

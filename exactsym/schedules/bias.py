@@ -150,11 +150,11 @@ def _settles(period: Sequence[Step], changes: list[_Change], size: int, allowed:
     work = _WORK - (len(changes) + len(factors) - 1) * 2 * product_cost(size, _BITS)
     if size > _MOST_POINTS or work < 0 or any(factor.names for factor in factors):
         return None
-    exact_map = _period_map(period, size, written=False)
+    exact_map = period_map(period, size, written=False)
     exact = _sparse(exact_map)
     if not sums_to_one(exact + transposed(exact)):
         return None
-    change = _norm(_sparse(_period_map(period, size, written=True) - exact_map))
+    change = _norm(_sparse(period_map(period, size, written=True) - exact_map))
     error = _less_its_limit(exact)
     # Such a map has norm at most 1, if its powers tend to 0 at all.
     never_expands = not _has_negative(exact) or exact == transposed(exact)
@@ -201,7 +201,7 @@ def _less_its_limit(rows: Sparse) -> list[list[Fraction]]:
     return error
 
 
-def _period_map(period: Sequence[Step], size: int, written: bool) -> fmpq_mat:
+def period_map(period: Sequence[Step], size: int, written: bool) -> fmpq_mat:
     """A random step counts as its mean."""
     maps = []
     for step in period:

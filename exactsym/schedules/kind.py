@@ -4,6 +4,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Self
 
+_NOT_PLAIN = (
+    "weights on a group describe plain averaging only, and this schedule has push-sum, registers, a target "
+    "or links that drop; use certify, or leave that out"
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Traits:
@@ -65,6 +70,19 @@ class Kind(StrEnum):
             "x(t)",
             no_pass="a matrix that is not doubly stochastic is no shuffle",
             no_rate_function="a matrix of this schedule has no lift",
+        ),
+    )
+    SYSTEM = (
+        "system",
+        Traits(
+            decisions=("systems.verdict",),
+            argument="systems.argument",
+            lifted=False,
+            no_weights=_NOT_PLAIN,
+            no_single_law=_NOT_PLAIN,
+            no_single_state=_NOT_PLAIN,
+            no_pass=_NOT_PLAIN,
+            no_rate_function=None,
         ),
     )
     CONTINUOUS = (

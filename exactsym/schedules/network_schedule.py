@@ -12,7 +12,7 @@ from exactsym.schedules.network import Network
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Step
 
-AT_ONCE = ("metropolis", "laplacian", "neighbours")
+AT_ONCE = ("metropolis", "laplacian", "neighbours", "push-sum")
 
 
 class NetworkSchedule(Schedule):

@@ -1,15 +1,17 @@
 """From a network to a schedule: what its nodes do at each time step."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from exactsym.core.advice import as_written
 from exactsym.core.errors import InputError, located, one_of, quoted
 from exactsym.core.limits import MAX_STEPS, within
 from exactsym.core.notes import Note, Topic
-from exactsym.exact.balancing import total
+from exactsym.exact.balancing import Sparse, total
 from exactsym.exact.formulas import Formula, combine, formula_text, names_in, read_formula
 from exactsym.exact.rationals import counted, from_exact_text, readable
 from exactsym.groups.catalog import group_from_json
@@ -17,6 +19,7 @@ from exactsym.groups.group import Group
 from exactsym.groups.named import symmetric_group
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.schedules.colouring import matchings_of
+from exactsym.schedules.matrix_entries import as_rows
 from exactsym.schedules.matrix_step import matrix_step
 from exactsym.schedules.network import Network
 from exactsym.schedules.network_schedule import AT_ONCE, NetworkSchedule
@@ -24,6 +27,7 @@ from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Rows, Step
 from exactsym.schedules.symbolic_matrix import SMALL_VALUES_ONLY
+from exactsym.schedules.system import edges_of, labelled_matchings
 
 PROTOCOLS = {
     "cyclic": "at each step the next edge, in the order listed, exchanges",
@@ -33,9 +37,10 @@ PROTOCOLS = {
     "metropolis": "at each step all edges exchange, each with weight 1/(1 + the larger degree of its ends)",
     "laplacian": "each step applies I - alpha L",
     "neighbours": "at each step each node takes the plain mean of itself and its neighbours",
+    "push-sum": "at each step each node splits what it holds equally among itself and those it sends to",
     "weights": "the graph is the matrix",
 }
-WITHOUT_ALPHA = ("metropolis", "neighbours")
+WITHOUT_ALPHA = ("metropolis", "neighbours", "push-sum")
 # The protocols whose verdict the edges can settle, and the settings that leave it so.
 _BY_EDGES = ("cyclic", "random", "fair", "matchings", "metropolis", "laplacian", "neighbours")
 _PLAIN_SETTINGS = ("claim", "title", "base", "order", "window", "read_with")
@@ -71,13 +76,20 @@ def network_schedule(
     ]
     if protocol == "fair":
         settings["order"] = "fair"
+    if protocol == "push-sum":
+        settings["push_sum"] = True
     write_out = partial(_written_out, networks, protocol, written, group, parameters, notes, settings)
     network = networks[0]
+    if settings.get("registers") not in (None, 1) or settings.get("initial") is not None:
+        raise InputError("--registers and --initial are for matrices, and this is a graph; leave them out")
     is_plain = (
         protocol in _BY_EDGES
         and not (networks[1:] or network.one_way or parameters)
         and group.name == f"S{group.degree}"
-        and all(value is None or name in _PLAIN_SETTINGS for name, value in settings.items())
+        and all(
+            value is None or name in _PLAIN_SETTINGS or (name == "prefix" and value in ((), []))
+            for name, value in settings.items()
+        )
         and (protocol == "fair" or settings.get("order", "cyclic") == "cyclic")
     )
     if not (is_plain and network.edges and isinstance(weight, Fraction)):
@@ -117,7 +129,7 @@ def _written_out(
     steps: list[Any] = []
     for network in networks:
         within(len(network.edges), MAX_STEPS, "edges, for work that needs their steps written out,")
-        if protocol != "neighbours":
+        if protocol not in ("neighbours", "push-sum"):
             require_undirected(network, f"the protocol {protocol} needs links that go both ways")
         if protocol in AT_ONCE:
             recipe = partial(_all_at_once, network, protocol, written)
@@ -126,6 +138,32 @@ def _written_out(
             exchanges = _exchanges(network, protocol, written, weight, group)
             steps += [_one_of(exchanges)] if protocol == "random" else exchanges
     return Schedule(group, steps, parameters=parameters, notes=notes, **settings)
+
+
+def matchings_schedule(
+    network: Network, alpha: object, group: Group | None, notes: Iterable[str] = (), **settings: Any
+) -> Schedule:
+    """One step, `I - alpha L` with every matching on. `settings` hold the matchings and their chances."""
+    with located("alpha"):
+        written = read_formula(Fraction(1, 2) if alpha is None else alpha)
+        said = Note(_describe("laplacian", Parameters(settings["parameters"]).formula(written)), Topic.SOURCE)
+
+    def step(group: Group, parameters: Parameters, _notes: list[str]) -> Step:
+        gain = parameters.number(written)
+        rows: Sparse = [{node: Fraction(1)} for node in range(group.degree)]
+        with located("matchings"):
+            edges = [
+                e
+                for pairs in labelled_matchings(settings["matchings"])
+                for e in edges_of(pairs, group.points)
+            ]
+        for node, other in edges + [edge[::-1] for edge in edges]:
+            rows[node][node] -= gain
+            rows[node][other] = rows[node].get(other, Fraction(0)) + gain
+        return Step(matrix=as_rows(rows))
+
+    group = group or symmetric_group(network.points)
+    return Schedule(group, [step], notes=[*network.notes, said, *notes], **settings)
 
 
 def protocol_named(name: str | None) -> str:
@@ -141,7 +179,7 @@ def require_undirected(network: Network, reason: str) -> None:
         raise InputError(
             f"the graph is directed, with {counted(len(network.one_way), 'one-way link')} (such as from "
             f"{sender} to {receiver}), and {reason}; pass --undirected if they do, "
-            "or --protocol neighbours to keep the directions"
+            "or --protocol push-sum or --protocol neighbours to keep the directions"
         )
 
 
@@ -197,6 +235,11 @@ def _all_at_once(
 def protocol_matrix(network: Network, protocol: str, alpha: Fraction = Fraction(1, 2)) -> Rows:
     """The step of a protocol that uses all edges at once."""
     heard = network.heard
+    if protocol == "push-sum":
+        parts = Counter(chain(range(len(heard)), *heard))
+        return tuple(
+            tuple((j, Fraction(1, parts[j])) for j in sorted([i, *row])) for i, row in enumerate(heard)
+        )
     shares = {degree: Fraction(1, 1 + degree) for degree in set(map(len, heard))}
     rows = []
     for node, others in enumerate(heard):

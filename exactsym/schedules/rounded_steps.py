@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, Self, TypedDict
 
+from exactsym.core.notes import Note, Topic
 from exactsym.exact.balancing import sums_to_one, transposed
 from exactsym.exact.rationals import exact_text, from_exact_text
 from exactsym.groups.group import Group
 from exactsym.schedules.matrix_entries import as_rows
 from exactsym.schedules.matrix_step import matrix_step
-from exactsym.schedules.rounding import as_written, best_reading, diagonal_reading, disclosure, hint
+from exactsym.schedules.rounding import as_written, diagonal_reading, disclosure, hint
 from exactsym.schedules.steps import Step
+from exactsym.schedules.system import System
+from exactsym.schedules.system_rounding import system_reading
 from exactsym.schedules.written_matrix import PRECISIONS
 
 Steps = tuple[Step, ...]
@@ -111,28 +114,51 @@ def with_outcomes(steps: Sequence[Step], change: Callable[[Step], Step]) -> Step
     )
 
 
+def as_pending(step: Step) -> Step:
+    """The step with its floats as they were written, to be made exact afresh."""
+    if step.origin is None:
+        return step
+    origin = replace(step.origin, pending=True)
+    return replace(step, factors=(), matrix=as_rows(origin.written.rows), origin=origin)
+
+
 def make_exact(
-    prefix: Steps, period: Steps, group: Group, window: int | None, continuous: bool, notes: list[str]
+    prefix: Steps,
+    period: Steps,
+    group: Group,
+    window: int | None,
+    continuous: bool,
+    system: System,
+    notes: list[str],
 ) -> tuple[Steps, Steps]:
     """The first reading of the pending steps that is proven harmless, lifted. `notes` say what changed."""
     pending = {id(s): s.origin for _, s in labelled(prefix, period) if s.origin and s.origin.pending}
     if not pending:
         return prefix, period
     from exactsym.schedules.bias import is_harmless  # It needs NumPy.
+    from exactsym.schedules.system_bias import is_harmless_for
 
-    readings = {key: best_reading(origin.written, origin.precision) for key, origin in pending.items()}
+    readings = {key: system_reading(o.written, o.precision, system) for key, o in pending.items()}
 
     def as_read(step: Step) -> Step:
         return replace(step, matrix=as_rows(readings[id(step)].rows)) if id(step) in pending else step
 
+    def harmless() -> bool:
+        steps = with_outcomes(prefix, as_read), with_outcomes(period, as_read)
+        if system.is_plain:
+            return is_harmless(*steps, group.degree, window, continuous)
+        return is_harmless_for(system, *steps, group.degree)
+
     said = []
     for safer in (diagonal_reading, as_written):
-        if is_harmless(
-            with_outcomes(prefix, as_read), with_outcomes(period, as_read), group.degree, window, continuous
-        ):
+        if harmless():
             break
         readings |= {key: safer(o.written, None) for key, o in pending.items() if o.precision is None}
         said = [_UNPROVEN]
+    if said and not system.is_plain:
+        said = [
+            Note(f"{_UNPROVEN} If the floats are only rounded, say so with --precision 1e-6.", Topic.WARNING)
+        ]
     notes += said
 
     def finished(step: Step) -> Step:
@@ -141,7 +167,12 @@ def make_exact(
         origin, reading = pending[id(step)], readings[id(step)]
         written, given = origin.written, origin.precision
         about = disclosure(written.rows, reading, PRECISIONS[written.storage] if given is None else given)
-        if not sums_to_one(reading.rows) or not sums_to_one(transposed(reading.rows)):
+        unit_rows, unit_columns = sums_to_one(reading.rows), sums_to_one(transposed(reading.rows))
+        if system.push_sum:
+            about += [] if unit_columns else hint(written.transposed, given, "column")
+        elif system.is_stacked or system.target:
+            about += [] if unit_rows else hint(written, given, "row")
+        elif not unit_rows or not unit_columns:
             about += hint(written, given)
         notes.extend(origin.name + note for note in about)
         lifted = matrix_step(as_rows(reading.rows), group, notes)

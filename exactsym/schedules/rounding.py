@@ -63,9 +63,7 @@ def best_reading(matrix: WrittenMatrix, given: Fraction | None) -> Reading:
     found = _with_exact_sums(matrix, given, _BOTH)
     # Failing that, keep the sums that are right, so that the verdict names the real fault.
     found = found or _with_exact_sums(matrix, given, "row")
-    if not found and (found := _with_exact_sums(matrix.transposed, given, "column")):
-        return Reading(transposed(found.rows), found.how)
-    if found:
+    if found := found or with_unit_columns(matrix, given):
         return found
     if given is not None:
         return Reading(_each(matrix, lambda x: simplest_within(x, given)) or [], _SIMPLEST)
@@ -74,6 +72,19 @@ def best_reading(matrix: WrittenMatrix, given: Fraction | None) -> Reading:
         if rows and is_allowed(matrix, rows, None):
             return Reading(rows, _SIMPLEST)
     return as_written(matrix, given)
+
+
+def with_unit_columns(matrix: WrittenMatrix, given: Fraction | None) -> Reading | None:
+    found = _with_exact_sums(matrix.transposed, given, "column")
+    return found and Reading(transposed(found.rows), found.how)
+
+
+def simplest_readings(matrix: WrittenMatrix, precision: Fraction) -> Iterator[Reading]:
+    """Those that read each entry alone, whatever the sums."""
+    if matrix.storage in BINARY and (rows := _each(matrix, lambda x: _same_float(matrix, x, precision))):
+        yield Reading(rows, _SIMPLEST)
+    yield as_written(matrix, None)
+    yield Reading(_each(matrix, _simplifier(precision, precision)) or [], _SIMPLEST)
 
 
 def diagonal_reading(matrix: WrittenMatrix, given: Fraction | None) -> Reading:
@@ -289,14 +300,14 @@ def disclosure(old: Sparse, reading: Reading, precision: Fraction) -> list[str]:
     return notes
 
 
-def hint(matrix: WrittenMatrix, given: Fraction | None) -> list[str]:
-    """The flag under which the sums would be exact, if the entries look merely rounded."""
+def hint(matrix: WrittenMatrix, given: Fraction | None, sums: str = _BOTH) -> list[str]:
+    """The flag under which these sums would be exact, if the entries look merely rounded."""
     default = PRECISIONS[matrix.storage]
     small = sum(map(len, matrix.rows)) <= _MOST_ENTRIES_FOR_A_HINT
     for digits in range(15, 1, -1):
         wider = Fraction(1, 10**digits)
         untried = wider >= default if given is None else wider > given
-        if untried and (small or wider == default) and (found := _with_exact_sums(matrix, wider, _BOTH)):
+        if untried and (small or wider == default) and (found := _with_exact_sums(matrix, wider, sums)):
             change, i, j = largest_change(matrix.rows, found.rows)
             entry = found.rows[i].get(j, Fraction(0))
             shown = entry if entry.denominator < 1000 else approximate(entry, 12)

@@ -27,9 +27,10 @@ from exactsym.schedules.action_spec import (
 )
 from exactsym.schedules.kind import Kind
 from exactsym.schedules.parameters import Interval, Parameter, Parameters
-from exactsym.schedules.rounded_steps import Rounding, make_exact
+from exactsym.schedules.rounded_steps import Rounding, as_pending, make_exact, with_outcomes
 from exactsym.schedules.step_table import StepReader
 from exactsym.schedules.steps import Step, elements_of
+from exactsym.schedules.system import KEYS, System, keywords_of, read_system, require_plain_settings
 
 CLAIMS = ("assumption", "symmetrizes", "uniform")
 # Nothing tells an endless generator from a long one. One that is past both of these is taken to be endless.
@@ -62,6 +63,7 @@ class Schedule(Displayed):
     window: int | None
     time: str
     gain: Fraction
+    system: System
     notes = Notes[tuple[str, ...]]()
     _parameters: dict[str, Parameter]
     _used: frozenset[str]
@@ -84,6 +86,13 @@ class Schedule(Displayed):
         window: int | None = None,
         time: str = "discrete",
         gain: Any = None,
+        push_sum: bool | None = None,
+        registers: int | None = None,
+        initial: object = None,
+        target: object = None,
+        loss: object = None,
+        matchings: object = None,
+        activation: object = None,
         notes: Iterable[str] = (),
         read_with: Mapping[str, str] | None = None,
     ) -> None:
@@ -108,7 +117,12 @@ class Schedule(Displayed):
         if not period:
             raise InputError("the schedule has no steps; add a [[step]], such as gossip = [[1, 2]]")
         fair_window = _fair_window(order, window, len(period))
-        start, period = make_exact(start, period, group, fair_window, reader.continuous, reader.notes)
+        deployed = dict(
+            zip(KEYS, (push_sum, registers, initial, target, loss, matchings, activation), strict=True)
+        )
+        deployed, described = copy.deepcopy(deployed), list[str]()
+        system = read_system(deployed, group.points, values, described)
+        start, period = make_exact(start, period, group, fair_window, reader.continuous, system, reader.notes)
         with located("action"):
             spec = read_action(action, group)
             inner = spec.of or spec
@@ -120,18 +134,23 @@ class Schedule(Displayed):
         with located("state"):
             symbols = read_symbolic_state(state, spec, group) if has_symbols(state) else None
             state = None if state is None or symbols else read_state(state, spec, group)
-        default_claim = "assumption" if action is None else "symmetrizes"
+        default_claim = "assumption" if action is None and system.is_plain else "symmetrizes"
         notes = tuple(dict.fromkeys((*notes, *reader.notes)))
         settings = {"title": title, "state": state, "order": order, "time": time, "notes": notes}
         self.__dict__.update(
             settings,
             # A copy may have another action or other steps, so these notes are not handed on to it.
-            notes=(*notes, *filter(None, [inner.note, trust, _SYMBOLIC_STATE if symbols else None])),
+            notes=(
+                *notes,
+                *described,
+                *filter(None, [inner.note, trust, _SYMBOLIC_STATE if symbols else None]),
+            ),
             symbolic_state=symbols,
             group=group,
             steps=period,
             prefix=start,
             action=spec,
+            system=system,
             claim=one_of(default_claim if claim is None else claim, CLAIMS, "claim"),
             window=fair_window,
             gain=_gain(gain, values, reader.continuous),
@@ -139,6 +158,7 @@ class Schedule(Displayed):
             _used=frozenset(values.used),
             _arguments={
                 **settings,
+                **deployed,
                 "group": group,
                 "state": symbols or state,
                 # Tables are read again only if a parameter can change what they mean.
@@ -149,9 +169,23 @@ class Schedule(Displayed):
                 "claim": claim,
                 "window": window,
                 "gain": gain,
-                "read_with": dict(read_with or {}),
+                "read_with": system.recorded(read_with or {}, group.degree),
             },
         )
+        if not system.is_plain:
+            require_plain_settings(system, start + period, self._unsupported())
+
+    def _unsupported(self) -> dict[str, object]:
+        """The settings that only plain averaging has, each with its mend."""
+        return {
+            f"the claim {self.claim}; use --claim symmetrizes": self.claim != "symmetrizes",
+            "this action; leave it out": (self.action.kind, self.action.components) != ("permutation", 1),
+            "continuous time; leave one out": self.time == "continuous",
+            "a fair order; use a cyclic or a random one": self.order == "fair",
+            "unknown steps; write them out": any(step.unknown for step in self.prefix + self.steps),
+            "weights that vary; fix them, as in --set alpha=1/2": self.varying,
+            "a group that keeps some nodes apart; leave out the group": len(self.group.orbits) > 1,
+        }
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Schedule is immutable; use replace()")
@@ -190,10 +224,12 @@ class Schedule(Displayed):
 
     @property
     def kind(self) -> Kind:
-        """The first to apply: `matrix` (no lift), `continuous`, `fair`, `random`, `interval`, `periodic`.
+        """The first to apply: `system`, `matrix`, `continuous`, `fair`, `random`, `interval`, `periodic`.
 
         A schedule with unknown steps counts as `fair`: in both, an adversary chooses.
         """
+        if not self.system.is_plain:
+            return Kind.SYSTEM
         steps = self.prefix + self.steps
         if any(each.matrix is not None and not each.factors for step in steps for _, each in step.outcomes):
             return Kind.MATRIX
@@ -220,6 +256,10 @@ class Schedule(Displayed):
         if "action" in changes and (self.action.of or self.action).inverted:
             for key in ("steps", "prefix"):  # Back to the elements as they were written.
                 arguments[key] = [s.of_inverses() if isinstance(s, Step) else s for s in arguments[key]]
+        for key in ("steps", "prefix") if changes.keys() & KEYS else ():  # Floats must get other sums.
+            arguments[key] = [
+                with_outcomes([s], as_pending)[0] if isinstance(s, Step) else s for s in arguments[key]
+            ]
         return Schedule(**{**arguments, **changes})
 
     def with_parameters(self, table: Mapping[Any, object] | None = None, /, **values: object) -> "Schedule":
@@ -263,6 +303,7 @@ class Schedule(Displayed):
             "window": self.window,
             "time": self.time,
             "gain": exact_text(self.gain),
+            **self.system.to_json(),
             "prefix": [step.to_json() for step in self.prefix],
             "steps": [step.to_json() for step in self.steps],
             "read_with": dict(sorted(self.read_with.items())),
@@ -285,6 +326,7 @@ def schedule_from_normal_form(form: Mapping[str, Any]) -> Schedule:
         action=action_from_json(form["action"], group),
         state=form["state"] and [entry_from_json(entry) for entry in form["state"]],
         gain=from_exact_text(form["gain"]) if form["time"] == "continuous" else None,
+        **keywords_of(form, group.points),
         **{key: form[key] for key in ("title", "claim", "order", "window", "time", "read_with")},
     )
 

@@ -65,10 +65,20 @@ def headline(certificate: Certificate) -> str:
     sentences = _HEADLINES[certificate.claim if failures is None else "failures"]
     sentence = sentences[("certified", "refuted", "unknown").index(certificate.verdict)]
     sentence = sentence.format(links=counted(failures or 0, "link"))
+    sentence = _of_a_system(sentence, certificate)
     if not _is_random(certificate) or failures is not None or certificate.claim == "uniform":
         return sentence
     surely = ", almost surely" if certificate.verdict == "certified" else ""
     return sentence.replace("Assumption 5.1", "Theorem 5.2's hypothesis") + surely
+
+
+def _of_a_system(sentence: str, certificate: Certificate) -> str:
+    schedule = certificate["schedule"]
+    if "target" in schedule:
+        sentence = sentence.replace(" average", " weighted average")
+    if "push_sum" in schedule:
+        return f"under push-sum, {sentence}"
+    return f"in the first register, {sentence}" if "initial" in schedule else sentence
 
 
 def lines(certificate: Certificate, verbose: bool = True) -> list[Line]:
@@ -177,7 +187,8 @@ def _steps(certificate: Certificate) -> list[dict[str, Any]]:
 def _is_random(certificate: Certificate) -> bool:
     if network := certificate["schedule"].get("network"):
         return bool(network["protocol"] == "random")
-    return any("random" in step for step in _steps(certificate))
+    drops = certificate["schedule"].keys() & {"loss", "matchings"}
+    return bool(drops) or any("random" in step for step in _steps(certificate))
 
 
 def row(certificate: Certificate) -> list[str]:

@@ -1,6 +1,7 @@
 """Schedules with a matrix that has no lift. docs/proofs/rates.md gives the argument."""
 
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
 from ..audit import Allowance, Audit
@@ -13,21 +14,25 @@ from ..rates.rounds import keeps_the_sum
 from ..rates.spectra import check_radius, read_vector, stated_radius
 from ..reading import Rejected, array, rational, require
 from .components import cyclic_classes
+from .outcome import Fault, row_sums, settle
 
-# The witness's kind, and the values of its other keys. None means that the schedule converges.
-Fault = tuple[str, dict[str, Any]] | None
 _MOST_SQUARINGS = 48
 
 
 def check(audit: Audit, schedule: Schedule) -> None:
+    # Random steps are a system, unless a row's sum refutes them, which needs no proof.
+    is_random = any(step.choices for step in schedule.prefix + schedule.steps)
+    if schedule.system or (is_random and audit.stated("proof.roots") is not None):
+        import_module("..systems.verdict", __package__).check(audit, schedule)
+        return
     if audit.stated("action.symmetrizes") is None:
         return
     require(
         schedule.action["kind"] == "permutation" and schedule.time == "discrete", "a matrix cannot act so"
     )
-    fault = _row_sums(schedule)
+    fault = row_sums(schedule)
     if fault:
-        _settle(audit, fault)
+        settle(audit, fault)
         return
     steps, size = schedule.prefix + schedule.steps, schedule.group.degree
     varies = schedule.order == "fair" or schedule.intervals or any(s.choices or s.unknown for s in steps)
@@ -43,7 +48,7 @@ def check(audit: Audit, schedule: Schedule) -> None:
         fault = "sums", {}
     else:
         fault = _bias(audit, schedule) if agree else _disagreement(audit, schedule, classes, state)
-    _settle(audit, fault)
+    settle(audit, fault)
     if agree or (len(classes) > 1 and sum(map(len, classes)) == size):
         named = [[schedule.group.labels[x] for x in nodes] for nodes in ([range(size)] if agree else classes)]
         audit.confirm("action.classes", named)
@@ -78,33 +83,6 @@ def _check_agreement_within(
             return
         power = power.times(power, work)
     raise Rejected("the nodes of a class are not proven to agree")
-
-
-def _settle(audit: Audit, fault: Fault) -> None:
-    needs_witness = audit.answer("symmetrizes", "action.symmetrizes", fault is None)
-    if fault and audit.question == "assumption":
-        # Under Assumption 5.1 the values would converge.
-        needs_witness = audit.answer("assumption", "assumption.holds", False)
-    if fault and needs_witness:
-        audit.witness(fault[0])
-        for name, value in fault[1].items():
-            if name == "sum":
-                require(rational(audit.take("witness.sum")) == value, "witness.sum is wrong")
-            elif name in ("limit", "state"):
-                stated = list(map(rational, array(audit.take(f"witness.{name}"))))
-                require(stated == value, f"witness.{name} is wrong")
-            else:
-                audit.confirm(f"witness.{name}", value)
-
-
-def _row_sums(schedule: Schedule) -> Fault:
-    """A state near the constant 1 leaves it each time that such a step comes round."""
-    for number, step in enumerate(schedule.steps, 1):
-        for _, outcome in step.outcomes:
-            for label, row in zip(schedule.group.labels, outcome.matrix or [], strict=False):
-                if sum(row.values()) != 1:
-                    return "sums", {"step": number, "node": label, "sum": sum(row.values())}
-    return None
 
 
 def _is_stable(audit: Audit, schedule: Schedule) -> bool | None:

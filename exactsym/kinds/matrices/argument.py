@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from exactsym.kinds.systems import argument as systems
 from exactsym.results.certificate import Certificate
 from exactsym.results.prose import Step, prose
-from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.schedule import Schedule, is_random
 
 _PAGE = "docs/proofs/rates.md"
 _FAULTS = {
@@ -42,6 +43,9 @@ def steps(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
         "are judged directly."
     )
     yield Step("Do without a lift", text, "Birkhoff's theorem")
+    if is_random(schedule):
+        yield from systems.steps(certificate, schedule)
+        return
     text = (
         "Let $W$ be one period's product, on $n$ nodes. Every state reaches the average exactly when each "
         "step's rows sum to 1, the differences between the nodes die out, and the value that they agree on "

@@ -10,6 +10,8 @@ from exactsym.results.witness import Witness
 from exactsym.schedules.matrix_step import column_sums, row_sums
 from exactsym.schedules.schedule import Schedule
 
+DESIGN = "`exactsym design` finds a graph's fastest weights for the plain average."
+
 
 def row_sum_fault(schedule: Schedule) -> Witness | None:
     """The period's first row that does not sum to 1. It moves a state on which the nodes already agree."""
@@ -26,7 +28,7 @@ def row_sum_fault(schedule: Schedule) -> Witness | None:
             if all(total == 1 for total in column_sums(rows)):
                 mend = (
                     "Its columns do sum to 1, so it may be transposed (a step is x <- W x), or meant for "
-                    "push-sum, which divides by a second state that starts at 1."
+                    "push-sum, which divides by a second state that starts at 1: judge that with --push-sum."
                 )
             text = (
                 f"The row of {points.phrase([node])}{place} sums to {readable(sums[node])}, not 1{others}, "
@@ -47,7 +49,7 @@ def column_sum_fault(schedule: Schedule, sums: Sequence[Fraction], agree: bool) 
     start = "The nodes agree, but not on the average" if agree else "The average is lost"
     text = (
         f"{start}: over a period, the column of {schedule.group.points.phrase([node])} sums to "
-        f"{readable(sums[node])}, not 1. Make each column sum to 1, as Metropolis weights do."
+        f"{readable(sums[node])}, not 1. Make each column sum to 1. {DESIGN}"
     )
     return Witness("biased", text, {"limit": None}) if agree else Witness("sums", text)
 
@@ -66,8 +68,20 @@ def bias_fault(schedule: Schedule, limit: Sequence[Fraction], period_is_fair: bo
     if period_is_fair:
         text += " The period keeps the average and the prefix does not; make the prefix's columns sum to 1."
     else:
-        text += " The rows sum to 1 and the columns do not; make both do, as Metropolis weights would."
-    return Witness("biased", text, {"limit": list(map(exact_text, limit))})
+        text += (
+            f" The rows sum to 1 and the columns do not. If this is wanted, say so with --target. {DESIGN}"
+        )
+    return Witness("biased", text + _if_stacked(schedule), {"limit": list(map(exact_text, limit))})
+
+
+def _if_stacked(schedule: Schedule) -> str:
+    """Momentum has a second half that only copies the first."""
+    rows = schedule.steps[0].matrix or ()
+    half = len(rows) // 2
+    copies = half > 1 and rows[half:] == tuple(((node, Fraction(1)),) for node in range(half))
+    return (
+        " Its second half looks like memory: judge that with --registers 2 --initial 1,1." if copies else ""
+    )
 
 
 def classes_fault(
@@ -95,7 +109,7 @@ def classes_fault(
 def unstable_fault(schedule: Schedule, state: Sequence[int] | None) -> Witness:
     text = (
         "The weights are unstable: besides the eigenvalue 1 of equal values, a period has one of modulus 1 "
-        "or more, so some differences never shrink. Lower the gain until no entry is negative."
+        f"or more, so some differences never shrink. Lower the gain until no entry is negative. {DESIGN}"
     )
     return Witness("unstable", text, _state(schedule, state))
 

@@ -1,6 +1,7 @@
 """The decision for a schedule with a matrix that has no lift. docs/proofs/rates.md has the proofs."""
 
 from contextlib import suppress
+from importlib import import_module
 
 from flint import fmpq
 
@@ -36,14 +37,16 @@ def decide(draft: Draft) -> None:
     fault = faults.row_sum_fault(schedule) if on_points else None
     if fault:
         draft.answer("symmetrizes", False, fault)
-    elif obstacle := _obstacle(schedule):
+    elif obstacle := _obstacle(schedule, draft.question in ("symmetrizes", "assumption")):
         draft.skip([Figures.symmetrizes], f"a matrix with no lift {obstacle}")
+    elif is_random(schedule):
+        import_module("exactsym.kinds.systems.verdict").decide(draft)
     else:
         _decide_directly(draft)
     _explain_assumption(draft)
 
 
-def _obstacle(schedule: Schedule) -> str | None:
+def _obstacle(schedule: Schedule, all_links: bool) -> str | None:
     steps = schedule.prefix + schedule.steps
     if schedule.action.kind != "permutation":
         return "acts only on the nodes' values; use --action permutation"
@@ -53,14 +56,11 @@ def _obstacle(schedule: Schedule) -> str | None:
         "continuous time": schedule.time == "continuous",
         "a fair order": schedule.order == "fair",
         "unknown steps": any(step.unknown for step in steps),
-        "random steps": is_random(schedule),
+        "random steps and --failures": is_random(schedule) and not all_links,
         "varying weights": schedule.varying,
     }
     found = next((name for name, present in unsupported.items() if present), None)
-    return found and (
-        f"is decided only among fixed steps in a fixed order, and not with {found}; "
-        "make it doubly stochastic and nonnegative"
-    )
+    return found and (f"is not decided together with {found}; make it doubly stochastic and nonnegative")
 
 
 def _explain_assumption(draft: Draft) -> None:

@@ -6,7 +6,7 @@ from importlib import import_module
 from exactsym.results.certificate import Certificate
 from exactsym.results.prose import Step, prose
 from exactsym.results.words import enclosed, number
-from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.schedule import Schedule, is_random
 from exactsym.views import summary
 from exactsym.views.report import argument_claims
 from exactsym.views.report.document import Steps
@@ -32,6 +32,8 @@ def argument(certificate: Certificate, schedule: Schedule) -> Steps:
 
 
 def _speed(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
+    if not schedule.system.is_plain or (not schedule.kind.traits.lifted and is_random(schedule)):
+        return  # A system's own argument has its figures.
     action, request = certificate["action"], certificate["request"]
     page = "docs/proofs/continuous.md" if schedule.time == "continuous" else "docs/proofs/rates.md"
     if action["rate"]:

@@ -1,0 +1,1 @@
+"""Deployed schedules. docs/proofs/systems.md gives the argument."""
