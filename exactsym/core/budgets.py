@@ -95,7 +95,7 @@ MEAN_SQUARE = Allowance(6, 4000)  # An entry of the second moment.
 
 # Extras that nobody asked for. They may not slow a verdict by much.
 LIFT_RATE = Allowance(1)
-LIFT_COMPONENTS = Allowance(8)  # As much as `action` gives to the same rates.
+LIFT_POLYNOMIAL = Allowance(60, 50)  # An entry for one term: what the checker can repeat.
 ALL_WINDOWS = Allowance(1, 250)  # An element's weight, in one window of a family.
 WINDOWS_TO_CHECK = Allowance(0.4, 10)  # An entry for one term: what the checker can repeat.
 FRAME_POTENTIAL = Allowance(2, 500)  # An element, for one term.

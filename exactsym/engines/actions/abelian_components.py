@@ -28,38 +28,38 @@ def _ramanujan_sums(order: int) -> list[int]:
 
 class AbelianDecomposition(Decomposition):
     def __init__(self, numbering: Numbering) -> None:
-        self.numbering, self._factors = numbering, CyclicFactors(numbering)
-        sizes, seen = self._factors.sizes, set[Digits]()
+        self.numbering, self.factors = numbering, CyclicFactors(numbering)
+        sizes, seen = self.factors.sizes, set[Digits]()
         # The generators of each cyclic group of digits: conjugate characters, and also a class of elements.
-        self._families: list[list[Digits]] = []
-        for digits in sorted(self._factors.digits, key=self._order):
+        self.families: list[list[Digits]] = []
+        for digits in sorted(self.factors.digits, key=self._order):
             if digits not in seen:
                 order = self._order(digits)
                 units = (k for k in range(1, order + 1) if math.gcd(k, order) == 1)
                 family = [tuple(k * d % size for d, size in zip(digits, sizes, strict=True)) for k in units]
                 seen.update(family)
-                self._families.append(family)
-        numbers, position = self._factors.numbers, self._factors.position
-        self.classes = [(numbers[position[family[0]]], len(family)) for family in self._families]
-        self._class_digits = self._array([family[0] for family in self._families])
-        generators = self._array(list(map(self._factors.digits_of, numbering.group.generators)))
+                self.families.append(family)
+        numbers, position = self.factors.numbers, self.factors.position
+        self.classes = [(numbers[position[family[0]]], len(family)) for family in self.families]
+        self._class_digits = self._array([family[0] for family in self.families])
+        generators = self._array(list(map(self.factors.digits_of, numbering.group.generators)))
         self.isotypes = [
             Isotype(1, len(family), tuple(self._values(index, generators)))
-            for index, family in enumerate(self._families)
+            for index, family in enumerate(self.families)
         ]
 
     def _order(self, digits: Digits) -> int:
         return math.lcm(
-            *(size // math.gcd(d, size) for d, size in zip(digits, self._factors.sizes, strict=True))
+            *(size // math.gcd(d, size) for d, size in zip(digits, self.factors.sizes, strict=True))
         )
 
     def _array(self, digits: list[Digits]) -> np.ndarray:
-        return np.array(digits, dtype=np.int64).reshape(len(digits), len(self._factors.sizes))
+        return np.array(digits, dtype=np.int64).reshape(len(digits), len(self.factors.sizes))
 
     def _values(self, index: int, elements: np.ndarray) -> list[int]:
-        character = self._families[index][0]
+        character = self.families[index][0]
         order = self._order(character)
-        weights = [d * order // size for d, size in zip(character, self._factors.sizes, strict=True)]
+        weights = [d * order // size for d, size in zip(character, self.factors.sizes, strict=True)]
         return list(
             np.array(_ramanujan_sums(order))[elements @ np.array(weights, dtype=np.int64) % order].tolist()
         )
@@ -68,20 +68,20 @@ class AbelianDecomposition(Decomposition):
         return self._values(index, self._class_digits)
 
     def on_elements(self, index: int) -> Sequence[int]:
-        values = self._values(index, self._array(self._factors.digits))
-        return [value for _, value in sorted(zip(self._factors.numbers, values, strict=True))]
+        values = self._values(index, self._array(self.factors.digits))
+        return [value for _, value in sorted(zip(self.factors.numbers, values, strict=True))]
 
     def spectra(self, factors: Sequence[Factor]) -> list[Spectrum | None]:
-        terms = [[(self._factors.digits_of(g), w) for g, w in factor.weights.items()] for factor in factors]
+        terms = [[(self.factors.digits_of(g), w) for g, w in factor.weights.items()] for factor in factors]
         budgets.COORDINATES.start("the rates on the components").spend(
             8 * self.numbering.order * sum(map(len, terms))
         )
-        return [self._spectrum(family, terms) for family in self._families]
+        return [self._spectrum(family, terms) for family in self.families]
 
     def _spectrum(self, family: list[Digits], terms: list[list[tuple[Digits, Fraction]]]) -> Spectrum:
         """A character's eigenvalue is the product of its means over the factors."""
-        order, pairing = self._order(family[0]), self._factors.pairing
-        step = self._factors.exponent // order
+        order, pairing = self._order(family[0]), self.factors.pairing
+        step = self.factors.exponent // order
 
         def phases(character: Digits) -> list[list[tuple[int, Fraction]]]:
             return [[(pairing(character, g) // step, weight) for g, weight in factor] for factor in terms]

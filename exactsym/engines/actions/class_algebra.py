@@ -13,7 +13,7 @@ from fractions import Fraction
 from operator import mul
 
 import numpy as np
-from flint import fmpq, fmpq_poly, nmod_mat
+from flint import fmpq, fmpq_poly, fmpz_poly, nmod_mat
 
 from exactsym.core import budgets
 from exactsym.core.budgets import Budget
@@ -104,20 +104,27 @@ class ClassDecomposition(Decomposition):
         return [self._values[index][place] for place in self._class_of]
 
     def spectra(self, factors: Sequence[Factor]) -> list[Spectrum | None]:
-        """The characters of the period's powers are the power sums of its eigenvalues."""
+        spectra = list[Spectrum | None]()
+        for polynomial in self.polynomials(factors):
+            spectra.append(None)
+            if polynomial is not None:
+                with suppress(LimitError):
+                    spectra[-1] = _spectrum(polynomial)
+        return spectra
+
+    def polynomials(self, factors: Sequence[Factor]) -> list[fmpz_poly | None]:
+        """The period's on each component. The characters of its powers are the power sums of the roots."""
         counts = [isotype.degree * isotype.conjugates for isotype in self.isotypes]
         most = max(count for count in counts if count <= MAX_EIGENVALUES * effort())
         scale, terms = math.prod(factor.scaled[1] for factor in factors), sum(len(f.terms) for f in factors)
         work = most * terms * self.numbering.order * (4 + most * scale.bit_length() // 500) // 20
         budgets.COORDINATES.start("the rates on the components").spend(work)
-        sums, spectra = self._class_sums(factors, most), list[Spectrum | None]()
+        sums, found = self._class_sums(factors, most), list[fmpz_poly | None]()
         for isotype, count, values in zip(self.isotypes, counts, self._values, strict=True):
-            spectra.append(None)
-            if count <= most:
-                traces = (sum(map(mul, values, row)) // isotype.degree for row in sums[:count])
-                with suppress(LimitError):
-                    spectra[-1] = _spectrum([fmpq(t, scale**k) for k, t in enumerate(traces, 1)])
-        return spectra
+            traces = (sum(map(mul, values, row)) // isotype.degree for row in sums[:count])
+            powers = [fmpq(trace, scale**k) for k, trace in enumerate(traces, 1)]
+            found.append(_with_power_sums(powers) if count <= most else None)
+        return found
 
     def _class_sums(self, factors: Sequence[Factor], most: int) -> list[list[int]]:
         """For each power of the period, its whole-number weight on each class."""
@@ -134,12 +141,15 @@ class ClassDecomposition(Decomposition):
         return sums
 
 
-def _spectrum(power_sums: list[fmpq]) -> Spectrum:
+def _with_power_sums(power_sums: list[fmpq]) -> fmpz_poly:
     """Newton's identities give the characteristic polynomial."""
     coefficients = [fmpq(1)]
     for k in range(1, len(power_sums) + 1):
         coefficients.append(-sum(map(mul, reversed(coefficients), power_sums), fmpq(0)) / k)
-    polynomial = fmpq_poly(coefficients[::-1]).numer()
+    return fmpq_poly(coefficients[::-1]).numer()
+
+
+def _spectrum(polynomial: fmpz_poly) -> Spectrum:
     factors = [factor for factor, _ in polynomial.factor()[1]]
     eigenvalues = None
     if all(factor.degree() == 1 for factor in factors):

@@ -1,9 +1,10 @@
 """The rate of the lift: how fast the weights themselves tend to the uniform law on the group."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
 from itertools import islice
-from typing import Any
 
 from flint import fmpz_mat, fmpz_poly, nmod_mat
 
@@ -11,10 +12,13 @@ from exactsym.core import budgets
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import LimitError
 from exactsym.core.resources import effort
+from exactsym.engines.actions.isotypic import MAX_ORDER
+from exactsym.exact.ball_matrices import magnitude
 from exactsym.exact.enclosures import ONE
 from exactsym.exact.rationals import exact_text
 from exactsym.exact.roots import largest_root
-from exactsym.exact.spectra import ACCURACY, PRIME, proven
+from exactsym.exact.spectra import ACCURACY, PRIME, Proven, around, proven
+from exactsym.groups.abelian import clashing_pair
 from exactsym.groups.group import Group
 from exactsym.groups.numbering import Numbering
 from exactsym.kinds.periodic.rates import per_step
@@ -22,7 +26,10 @@ from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
 from exactsym.schedules.steps import Factor, factors_of
 
-MAX_ORDER = 120
+# Up to this order, the least polynomial is found sooner than the components.
+SMALL_ORDER = 120
+FEW_EIGENVALUES = 50
+_PURPOSE = "the rate of the lift"
 
 
 def decide_lift_rate(draft: Draft) -> None:
@@ -34,25 +41,80 @@ def decide_lift_rate(draft: Draft) -> None:
         draft.lift_rate = ONE
     elif regular and draft.rate:
         draft.lift_rate = draft.rate
-    elif group.order > MAX_ORDER * effort():
-        draft.skip(
-            [Figures.lift_rate],
-            f"the group has more than {MAX_ORDER * effort():,} elements (--effort raises the limit)",
-        )
     else:
-        budget = budgets.LIFT_RATE.start("the rate of the lift")
         try:
-            polynomial = _minimal_polynomial(group, factors_of(draft.schedule.steps), budget)
-            radius, factors = largest_root(polynomial, ACCURACY + 12, budget)
+            radius, draft.proof["lift_rate"] = _radius(group, factors_of(draft.schedule.steps))
         except LimitError as error:
             draft.skip([Figures.lift_rate], str(error))
-            return
-        coefficients = [exact_text(int(x)) for x in polynomial.coeffs()]
-        draft.proof["lift_rate"] = proven(radius, "roots", factors=factors, polynomial=coefficients)[1]
-        draft.lift_rate = per_step(radius, draft)
+        else:
+            draft.lift_rate = per_step(radius, draft)
 
 
-def _minimal_polynomial(group: Group, factors: list[Factor], budget: Budget) -> Any:
+def _radius(group: Group, factors: list[Factor]) -> Proven:
+    if group.order > (most := MAX_ORDER * effort()):
+        raise LimitError(f"the group has more than {most:,} elements (--effort raises the limit)")
+    if group.order <= SMALL_ORDER * effort():
+        with suppress(LimitError):
+            budget = budgets.LIFT_RATE.start(_PURPOSE)
+            return _by_roots(_minimal_polynomial(group, factors, budget), budget)
+    budgets.COORDINATES.require(5 * group.order * len(group.generators), _PURPOSE)
+    return (_by_classes if clashing_pair(group) else _by_characters)(Numbering(group), factors)
+
+
+def _by_roots(polynomial: fmpz_poly, budget: Budget) -> Proven:
+    radius, factors = largest_root(polynomial, ACCURACY + 12, budget)
+    coefficients = [exact_text(int(x)) for x in polynomial.coeffs()]
+    return proven(radius, "roots", factors=factors, polynomial=coefficients)
+
+
+def _by_components(polynomials: Iterable[fmpz_poly], order: int, factors: list[Factor]) -> Proven:
+    """Their least common multiple kills the period on all of them."""
+    sizes = [(len(factor.terms), factor.scaled[1].bit_length()) for factor in factors]
+    common, period_bits = fmpz_poly([1]), sum(length for _, length in sizes)
+    for polynomial in polynomials:
+        common *= polynomial // common.gcd(polynomial)
+        degree, bits = common.degree(), common.degree() * period_bits
+        each = sum(terms * (1 + bits * (30 + length) // 100_000) for terms, length in sizes)
+        work = degree * (order + 30) * each + degree**2 * (30 + (bits // 3000) ** 2)
+        if work > budgets.LIFT_POLYNOMIAL.operations:
+            raise LimitError(f"{_PURPOSE} is past the limit on work ({budgets.more_effort()})")
+    return _by_roots(common // common.content(), budgets.SPECTRUM.start(_PURPOSE))
+
+
+def _by_classes(numbering: Numbering, factors: list[Factor]) -> Proven:
+    from exactsym.engines.actions.class_algebra import ClassDecomposition
+
+    _, *polynomials = ClassDecomposition(numbering).polynomials(factors)
+    known = [polynomial for polynomial in polynomials if polynomial is not None]
+    if len(known) < len(polynomials):
+        raise LimitError("a component of the group has too many eigenvalues (--effort raises the limit)")
+    return _by_components(known, numbering.order, factors)
+
+
+def _by_characters(numbering: Numbering, factors: list[Factor]) -> Proven:
+    from exactsym.engines.actions.abelian_components import AbelianDecomposition
+
+    parts = AbelianDecomposition(numbering)
+    spectra = list(filter(None, parts.spectra(factors)))[1:]
+    values = {value for spectrum in spectra for value in spectrum.eigenvalues or ()}
+    if all(spectrum.eigenvalues for spectrum in spectra) and len(values) <= FEW_EIGENVALUES:
+        with suppress(LimitError):  # This gives an exact rate.
+            linear = (fmpz_poly([-value.numerator, value.denominator]) for value in sorted(values))
+            return _by_components(linear, numbering.order, factors)
+    slowest = max(range(len(spectra)), key=lambda index: spectra[index].radius.lo)
+    low, high = spectra[slowest].radius.lo, max(spectrum.radius.hi for spectrum in spectra)
+    if high > low * (1 + Fraction(1, 2**40)) or not low:
+        raise LimitError(f"{_PURPOSE} is past the accuracy of its proof")
+    exponent = magnitude(low)
+    return proven(
+        around(float(low / Fraction(2) ** exponent), exponent),
+        "characters",
+        generators=[generator.to_json() for generator in parts.factors.generators],
+        slowest=list(parts.families[1 + slowest][0]),
+    )
+
+
+def _minimal_polynomial(group: Group, factors: list[Factor], budget: Budget) -> fmpz_poly:
     """Of one period, on weights that sum to 0. Its degree is usually far below the order."""
     errors = _errors(group, factors, budget)
     vectors: list[list[int]] = []
