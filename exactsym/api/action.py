@@ -10,7 +10,8 @@ from functools import cached_property, partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, Unpack, cast
 
 from exactsym.analyses.states import state_at
-from exactsym.api.action_data import ActionData
+from exactsym.api.action_certificate import action_certificate
+from exactsym.api.action_data import ActionData, read_action_source
 from exactsym.api.action_json import action_json
 from exactsym.api.options import FilePath, Reading
 from exactsym.api.weights import weights
@@ -26,11 +27,9 @@ from exactsym.engines.actions.linear import Sparse, State, dense
 from exactsym.exact.cyclotomic import plain
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import number_to_python
-from exactsym.exact.names import by_name
 from exactsym.exact.rationals import readable
 from exactsym.exact.symbolic_states import has_symbols, linearly
-from exactsym.formats.options import ReadOptions
-from exactsym.formats.sources import place_of, read_source
+from exactsym.formats.sources import place_of
 from exactsym.jobs import using
 from exactsym.schedules.action_spec import read_state
 from exactsym.schedules.kind import Kind
@@ -297,6 +296,7 @@ def action(
     summary: bool = False,
     output: FilePath | None = None,
     save: FilePath | None = None,
+    certificate: FilePath | None = None,
     effort: int = 1,
     max_memory: int | str | None = None,
     jobs: int | None = None,
@@ -306,6 +306,7 @@ def action(
     """Analyse the action of a `Schedule`, or of anything that `load` takes, with `load`'s options.
 
     `steps` and `summary` apply to `to_dict()`. `output`, also called `save`, is a file for the JSON.
+    `certificate` is a file for a proof of the bases, the projector and the rank, which `verify` checks.
 
     >>> qubits = {"group": "S2", "action": "quantum", "step": [{"gossip": [[1, 2]]}]}
     >>> action(qubits).fixed_dimension
@@ -318,10 +319,8 @@ def action(
     (5, 6)
     """
     allowed = Resources(effort, max_memory)
-    require_safe_outputs([output, save], [schedule])
-    source = {"group": schedule} if hasattr(schedule, "generators") else schedule
-    given: dict[str, Any] = {**reading, "parameters": by_name(reading.get("parameters") or {})}
-    loaded = read_source(source, ReadOptions(**given, steps_optional=True))
+    require_safe_outputs([output, save, certificate], [schedule])
+    loaded = read_action_source(schedule, reading)
     with place_of(schedule), using(jobs, scheduler), allowed.applied():
         if not loaded.system.is_plain:
             raise InputError(
@@ -329,6 +328,8 @@ def action(
             )
         count = None if steps is None else whole_number(steps, "steps")
         result = ActionAnalysis(loaded, summary, count)
+        if certificate is not None:
+            write_whole(certificate, action_certificate(result._data) + "\n")
         for path in filter(None, (output, save)):
             result.save(path)
     return result

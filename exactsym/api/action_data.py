@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactsym.analyses.states import further_conserved, limit_of, state_at
+from exactsym.api.options import Reading
 from exactsym.core.errors import InputError, LimitError
 from exactsym.core.resources import Resources, effort, require_memory, resources
 from exactsym.engines.actions.catalog import build_action
@@ -22,11 +23,21 @@ from exactsym.exact.cyclotomic import Number, plain
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.entries import read_number, sum_text
 from exactsym.exact.field_matrices import field_degree
+from exactsym.exact.names import by_name
+from exactsym.formats.options import ReadOptions
+from exactsym.formats.sources import read_source
 from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import factors_of
 
 BYTES_PER_ENTRY = 200
+
+
+def read_action_source(schedule: object, reading: Reading) -> Schedule:
+    """As `load` does, but the steps may be left out, and a sympy group may stand alone."""
+    source = {"group": schedule} if hasattr(schedule, "generators") else schedule
+    given: dict[str, Any] = {**reading, "parameters": by_name(reading.get("parameters") or {})}
+    return read_source(source, ReadOptions(**given, steps_optional=True))
 
 
 class ComponentRow(NamedTuple):

@@ -141,7 +141,9 @@ class Sweep(Displayed):
             }
             for verdict, verified in zip(self.findings.verdicts, self._verified, strict=True)
         ]
-        return data | {"notes": self.notes}
+        # The checker confirms each cell's sample, and not where the cell ends.
+        unchecked = [name for name in (*SETS, "q", "best", *RATES) if data.get(name) is not None]
+        return data | {"unchecked": unchecked, "notes": self.notes}
 
 
 def _sample_text(span: Span) -> str | None:

@@ -101,7 +101,7 @@ def _uncovered(data: dict[str, Any], demanded: int) -> str | None:
     """Why a valid certificate does not say whether the schedule survives so many failed links."""
     if "sequence" in data:
         raise InputError("--failures is not for a decoupling certificate; leave it out")
-    covered = data["request"]["failures"] or 0
+    covered = data["request"].get("failures") or 0
     if not covered:
         return "it covers no failed link"
     # Surviving more failures proves surviving fewer, but not surviving them proves nothing.
@@ -127,6 +127,10 @@ def _against_source(
         from exactsym.api.pulse_subject import compare_pulses
 
         found, mend = compare_pulses(Decoupling(data), source, given, strict, effort), "run decouple again"
+    elif "subject" in data:
+        from exactsym.api.action_certificate import compare_action
+
+        found, mend = compare_action(data["subject"], source, given), "run action again"
     else:
         from exactsym.api.subject import compare_schedule
         from exactsym.results.certificate import Certificate

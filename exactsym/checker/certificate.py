@@ -14,6 +14,7 @@ from .symmetry import check_action_form
 from .theorems import THEOREMS, of_schedule
 
 FORMAT = "exactsym-certificate/1"
+ACTION_FORMAT = "exactsym-action/1"
 DECOUPLING_FORMATS = ("exactsym-decoupling/1", "exactsym-decoupling/2")
 # Each module has `check(audit, schedule)`.
 _CHECKS = {
@@ -45,8 +46,8 @@ def check(
 def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
     try:
         data = parse(text)
-        known = isinstance(data, dict) and data.get("format") in (FORMAT, *DECOUPLING_FORMATS)
-        require(known, f'its "format" is not {FORMAT} or {DECOUPLING_FORMATS[-1]}')
+        known = isinstance(data, dict) and data.get("format") in (FORMAT, ACTION_FORMAT, *DECOUPLING_FORMATS)
+        require(known, f'its "format" is not {FORMAT}, {ACTION_FORMAT} or {DECOUPLING_FORMATS[-1]}')
         audit = Audit(data, verdict_only, effort)
         audit.take("format")
         require(all(isinstance(note, str) for note in array(audit.take("notes"))), "a note is not text")
@@ -54,6 +55,8 @@ def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
         try:
             if data["format"] == FORMAT:
                 _check_schedule(audit)
+            elif data["format"] == ACTION_FORMAT:
+                _module("actions.invariants").check(audit)
             else:
                 _module("pulses.verdict").check(audit)
                 audit.theorems.append(THEOREMS["pulses"])

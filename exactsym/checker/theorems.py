@@ -27,6 +27,11 @@ THEOREMS = {
     "corollary": _coq("Corollary 5.1", "Convergence.v#corollary_5_1_limit"),
     "consensus": _coq("the mixing subgroup's test for consensus", "Mixing.v#consensus_theorem"),
     "symmetrization": _coq("the mixing subgroup's test for an action", "Mixing.v#symmetrization_theorem"),
+    "projection": _coq("that the average projects on the fixed space", "Actions.v#average_projects"),
+    "conserved": _coq("that an invariant quantity is conserved", "Actions.v#invariant_conserved"),
+    "invariants": _paper(
+        "the rules for fixed spaces and ranks", "proofs/actions.md#the-certificate-of-an-action"
+    ),
     "order": _paper(
         "the rules for a subgroup's order and members", "proofs/periodic.md#finding-the-order-of-a-subgroup"
     ),

@@ -21,6 +21,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--save", "--output", metavar="FILE", help="save everything as JSON, large matrices included"
     )
+    parser.add_argument(
+        "--certificate", metavar="CERT", help="save a proof of the bases, projector and rank, for verify"
+    )
     add_reading_options(parser)
     add_resource_options(parser)
 
@@ -28,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from exactsym.api.action import action
 
-    require_one_file(options, "save")
+    require_one_file(options, "save", "certificate")
 
     def work(path: str) -> dict[str, Any]:
         result = action(path, **keywords(options))
@@ -39,15 +42,15 @@ def run(options: Namespace) -> int:
         if options.json:
             print_json(data)
         else:
-            _describe(path, data, options.save)
+            _describe(path, data, [name for name in (options.save, options.certificate) if name])
         return STATUS["unknown"] if data["fixed_dimension"] is None else 0
 
     return run_each(options, work, show)
 
 
-def _describe(path: str, data: dict[str, Any], saved: str | None) -> None:
+def _describe(path: str, data: dict[str, Any], saved: list[str]) -> None:
     from exactsym.results.words import harmless
     from exactsym.views import action_lines, terminal
 
     print(f"{harmless(path)}: {action_lines.headline(data)}", flush=True)
-    terminal.show_lines([*action_lines.lines(data), *([("saved", saved)] if saved else [])])
+    terminal.show_lines([*action_lines.lines(data), *(("saved", name) for name in saved)])

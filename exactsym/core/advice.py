@@ -24,7 +24,8 @@ FLAGS: dict[str, str | None] = {
         ("alpha", "confidence", "drift-tolerance", "effort", "epsilon", "failures", "jobs", "levels"), _NUMBER
     ),
     **dict.fromkeys(("precision", "size", "start", "steps", "time", "tolerance", "window"), _NUMBER),
-    **dict.fromkeys(("certificates", "coupling", "csv", "drift", "key", "original", "output"), "(?!)"),
+    **dict.fromkeys(("certificate", "certificates"), "(?!)"),
+    **dict.fromkeys(("coupling", "csv", "drift", "key", "original", "output"), "(?!)"),
     **dict.fromkeys(("plot", "save", "schedule", "scheduler", "title"), "(?!)"),
     "action": "permutation|regular|fourier|conjugation|distribution|quantum|orbit",
     "claim": "assumption|symmetrizes|uniform",

@@ -67,4 +67,5 @@ def lines(table: MixingTable) -> list[tuple[str, str]]:
         meaning = "(1 - |G| delta)^floor(t/T) bounds the separation and the total variation"
         found.append(("Theorem 5.1", f"{meaning}, with {constants}"))
     found.append(("figures", "decimals are rounded; --json and --csv give the exact values"))
+    found.append(("not checked", "these figures are exact, but no independent checker saw them"))
     return found + [("note", note) for note in table.notes]

@@ -16,6 +16,7 @@ Line = tuple[str, str]
 RATE_LABELS = {"rate": "rate", "mean_square_rate": "mean-square rate", "lift_rate": "rate of the lift"}
 MOST_WEIGHTS = 24
 _SHORT = 70
+_UNCHECKED = "no independent checker saw the ends of these sets, the rates, the best values or q"
 
 
 def lines(findings: Findings, q: Any = None) -> list[Line]:
@@ -38,6 +39,7 @@ def lines(findings: Findings, q: Any = None) -> list[Line]:
         result += _cell_lines(findings)
     if q is not None:
         result += _weight_lines(q)
+    result.append(("not checked", _UNCHECKED))
     return result + [("note", note) for note in dict.fromkeys(family.notes)]
 
 

@@ -9,6 +9,8 @@ from exactsym.exact.rationals import approximate, counted
 from exactsym.results.words import number, shortened
 from exactsym.schedules.rounded_steps import Rounding
 
+_OF_AN_ACTION = ("fixed_dimension", "fixed", "conserved", "projector", "rank", "independent")
+
 
 def lines(result: Verification, certificate: dict[str, Any]) -> list[tuple[str, str]]:
     """For a valid certificate. A verdict means little without its claim, which flags may have chosen."""
@@ -20,7 +22,8 @@ def lines(result: Verification, certificate: dict[str, Any]) -> list[tuple[str, 
         other_mend = "" if result else "; --verdict-only passes without them"
         mend = f"--effort 10 allows ten times more work{other_mend}"
         figures = [("not checked", ", ".join(result.unchecked)), ("", mend)]
-    return _claim(certificate) + figures
+    theorems = [("" if k else "rests on", str(theorem)) for k, theorem in enumerate(result.rests_on)]
+    return _claim(certificate) + figures + theorems
 
 
 def rounding_text(rounding: Rounding) -> str:
@@ -52,6 +55,10 @@ def _claim(certificate: dict[str, Any]) -> list[tuple[str, str]]:
             [] if certificate["tolerance"] == "0" else [("tolerance", number(certificate["tolerance"]))]
         )
         return [("drift", shortened(certificate["drift"]) or "none"), *tolerance, *_extent(certificate)]
+    if subject := certificate.get("subject"):
+        parts = [key for key in _OF_AN_ACTION if certificate.get(key) is not None]
+        action = f"the {subject['action']['kind']} action of {certificate['group']['name']}"
+        return [("claim", f"for {action}: {', '.join(parts)}")]
     failures = certificate["request"]["failures"]
     despite = "" if failures is None else f", whichever {counted(failures, 'link')} may fail"
     return [("claim", f"{certificate['claim']}, on {certificate['group']['name']}{despite}")]

@@ -73,6 +73,8 @@ def _saved(source: Any, name: str, options: Mapping[str, Any]) -> Evidence:
     if not check.valid:
         return Evidence(name, None, check, True, again)
     data = json.loads(text)
+    if "subject" in data:
+        raise InputError(f"{name}: a certificate of an action has no report; report the schedule file itself")
     for path in check.unchecked:
         *sections, key = path.split(".")
         part = data

@@ -70,6 +70,8 @@ class MixingTable:
             "never_mixes": self.never_mixes,
             "T": self.T,
             "delta": _text(self.delta),
+            # No certificate holds a table, so the independent checker sees none of it.
+            "unchecked": ["rows", "mixing_time", "never_mixes", "T", "delta"],
             "notes": list(self.notes),
         }
 

@@ -75,6 +75,8 @@ def checker_part(evidence: Evidence) -> list[Block]:
         lines.append((Strong("not confirmed"), prose(text, names=names)))
     else:
         lines.append(("not confirmed", "nothing that the certificate states"))
+    if check.rests_on:
+        lines.append(("the verdict rests on", "; ".join(map(str, check.rests_on))))
     return [Paragraph(_ABOUT), Lines([*lines, ("outside its reach", _outside(evidence))])]
 
 
