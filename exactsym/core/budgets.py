@@ -65,6 +65,8 @@ ALL_RUNS = Allowance(3, 2000)  # A point of one partition, in the search of all 
 LINK_FAILURES = Allowance(30, 1000)  # A link looked at, for one set of failures.
 FAILURE_TIMES = Allowance(10, 1000)  # A node, at one step of one run.
 AGREED_WEIGHTS = Allowance(10)
+MODES = Allowance(20)  # Dense exact algebra on a system of about 400 rows.
+SECOND_MOMENT = Allowance(15, 750)  # A product of two entries, for steps that have no lift.
 UNIFORM_PROOF = Allowance(5, 500)  # A card followed through one draw.
 UNIFORM_REFUTATION = Allowance(7.5, 500)
 UNIFORM_LISTING = Allowance(4, 2)  # An entry of the law, for one term.
@@ -92,6 +94,7 @@ ACTION_RATE = Allowance(8)
 ACTION_ORBITS = Allowance(1, 1000)  # A coordinate, moved by one element.
 FLOW_RATE = Allowance(30)
 MEAN_SQUARE = Allowance(6, 4000)  # An entry of the second moment.
+DIVISORS = Allowance(2, 250)  # A term of a step of push-sum, from both sides.
 
 # Extras that nobody asked for. They may not slow a verdict by much.
 LIFT_RATE = Allowance(1)

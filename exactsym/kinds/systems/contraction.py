@@ -28,14 +28,14 @@ def shrinking_form(model: Model) -> forms.Form | None:
     """A quadratic form in the differences from the last node, whose mean every period shrinks."""
     size = model.size
     forms.require_size(size)
-    budget = budgets.SPECTRUM.start("the search for a quadratic form")
+    budget = budgets.MODES.start("the search for a quadratic form")
     centring = identity(size) - fmpq_mat(size, size, [fmpq(1, size)] * size**2)
     differences = fmpq_mat([[int(x == y) for y in range(size - 1)] + [-1] for x in range(size - 1)])
     after = _FloatMoment(model, budget)
 
     def exactly(form: Any) -> Any:
         full = [dict(enumerate(row)) for row in (differences.transpose() * form * differences).tolist()]
-        rows = moment(full, model.period, budgets.MEAN_SQUARE.start("the mean of a quadratic form"))
+        rows = moment(full, model.period, budgets.SECOND_MOMENT.start("the mean of a quadratic form"))
         return fmpq_mat([[row[y] for y in range(size - 1)] for row in rows[:-1]])
 
     seen = fmpq_mat([row[:-1] for row in centring.tolist()[:-1]])
@@ -120,7 +120,7 @@ def _outcomes(model: Model) -> Iterator[tuple[Fraction, Any]]:
     """Every matrix of every step of the period, with its chance."""
     draws = [draw for step in model.period for draw in step]
     count = sum(1 << min(len(draw.drops), 60) for draw in draws)
-    budgets.SPECTRUM.require(count * (2_000_000 + 3000 * model.size**3), "listing every choice")
+    budgets.MODES.require(count * (2_000_000 + 3000 * model.size**3), "listing every choice")
     for draw in draws:
         for off in product((0, 1), repeat=len(draw.drops)):
             chances = (

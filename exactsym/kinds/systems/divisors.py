@@ -39,7 +39,7 @@ def least_divisor(model: Model, growth: Any, limit: list[Any]) -> tuple[Enclosur
     periods = 0
     while True:
         floor = min(least, *(late_low * x // y for x, y in zip(low, ceiling, strict=True)))
-        if (most - floor) * _WIDTH <= most or periods * cost > budgets.ALL_WINDOWS.operations:
+        if (most - floor) * _WIDTH <= most or periods * cost > budgets.DIVISORS.operations:
             break
         least, most, periods = min(least, _run(cycle, low, 1)), min(most, _run(cycle, high, -1)), periods + 1
     hints: JsonObject = {

@@ -42,7 +42,7 @@ class Form(NamedTuple):
 
 
 def require_size(size: int) -> None:
-    budgets.SPECTRUM.require(300 * size**3, f"exact algebra on matrices of {size:,} rows")
+    budgets.MODES.require(300 * size**3, f"exact algebra on matrices of {size:,} rows")
 
 
 def periods_below(factor: Fraction, target: Fraction) -> int:

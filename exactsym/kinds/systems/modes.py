@@ -54,7 +54,7 @@ def decide(draft: Draft, model: Model) -> None:
 def _system(model: Model) -> Realisation:
     """It starts after the prefix, and reads the first register at each phase of the period."""
     size, nodes = model.size, model.nodes
-    budget = budgets.SPECTRUM.start("following each phase of the period")
+    budget = budgets.MODES.start("following each phase of the period")
     budget.spend(len(model.cycle) * size**2 * (3000 + 10 * size))
     start = fmpq_mat(size, nodes)
     for row in range(size):
@@ -68,7 +68,7 @@ def _system(model: Model) -> Realisation:
 
 def _likely_limit(system: Realisation, model: Model) -> list[Any]:
     """If the nodes agree, it is on the part of the output that has the eigenvalue 1."""
-    seen, _ = minimal(system, budgets.SPECTRUM.start("finding the modes that count"))
+    seen, _ = minimal(system, budgets.MODES.start("finding the modes that count"))
     shifted = seen.period - identity(seen.size)
     right = kernel(shifted) if seen.size else []
     if not right:
@@ -89,7 +89,7 @@ def _errors(system: Realisation, limit: list[Any]) -> tuple[Realisation, list[Js
             fmpq_mat([*system.start.tolist(), limit]),
             fmpq_mat([[*row, -1] for row in system.readout.tolist()]),
         ),
-        budgets.SPECTRUM.start("finding the modes that count"),
+        budgets.MODES.start("finding the modes that count"),
     )
     matrix = as_fractions(errors.period) or [[Fraction(0)]]
     radius = spectral_radius(matrix, allowance=budgets.GENERAL_SPECTRUM)

@@ -113,7 +113,7 @@ def _moved(shares: list[Any], rows: Sparse, own: int) -> dict[int, Any]:
 
 
 def _keeps_the_square(weights: list[Any], steps: Sequence[list[Draw]]) -> bool:
-    budget = budgets.MEAN_SQUARE.start("following the weighted sum through every run")
+    budget = budgets.SECOND_MOMENT.start("following the weighted sum through every run")
     budget.spend(2 * len(weights) ** 2)
     square = [{y: x * other for y, other in enumerate(weights)} for x in weights]
     if moment(list(map(dict, square)), steps, budget) != square:

@@ -97,7 +97,7 @@ def decide(draft: Draft, model: Model, one_class: bool) -> None:
 def _mean_square(draft: Draft, model: Model, keeps_the_sum: bool) -> forms.Form | None:
     """States the rate. If it is below 1, the plain length of the differences is a form that shrinks."""
     with optional(draft, Figures.mean_square_rate):
-        budget = budgets.MEAN_SQUARE.start("the mean square of a period")
+        budget = budgets.SECOND_MOMENT.start("the mean square of a period")
         rows = as_rows(differences_moment(model.period, model.size, keeps_the_sum, budget), model.size)
         top, draft.proof["mean_square"] = radius_of(draft, model, rows)
         if draft.wants_figures:
@@ -129,7 +129,7 @@ def mean_matrix(step: list[Draw], size: int) -> Rows:
 def _sure_limit(model: Model) -> list[Any] | None:
     """The agreed weights, if they are the same in every run. They are then those of the mean steps."""
     with suppress(LimitError, ZeroDivisionError):
-        budgets.MEAN_SQUARE.require(model.size * len(model.period), "the mean steps")
+        budgets.SECOND_MOMENT.require(model.size * len(model.period), "the mean steps")
         weights = agreed_weights(
             Dynamics(model.plain(mean_matrix(step, model.size) for step in model.period))
         )
