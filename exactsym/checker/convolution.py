@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from operator import add, methodcaller, mul
 from typing import Any
 
+from .aids import aids
 from .audit import MOST_LISTED, Allowance
 from .groups import Group
 from .model import Factor
-from .permutations import Perm, key
+from .permutations import Perm, inverse, key
 
 # Listing an element takes time and memory out of proportion to one addition.
 LISTING_COST = 100
+# A fast `dots` multiplies weights longer than this several times sooner than Python.
+_LONG_BITS = 2000
 
 
 class Listed:
@@ -52,14 +56,25 @@ class Listed:
         for factor in factors:
             denominator = denominator_of(factor)
             scale *= denominator
-            total: list[int] = []
-            for element, weight in factor:
-                multiple = int(weight * denominator)
-                term = map(numerators.__getitem__, self.table(element)) if element else iter(numerators)
-                term = term if multiple == 1 else map(multiple.__mul__, term)
-                total = list(map(add, total, term) if total else term)
-            numerators = total
+            numerators = self._mixed(numerators, [(g, int(weight * denominator)) for g, weight in factor])
         return numerators, scale
+
+    def _mixed(self, numerators: list[int], terms: list[tuple[Perm, int]]) -> list[int]:
+        if not any(islice(numerators, 1, None)):
+            # From the identity, each term lands on its own element, and needs no table.
+            total, base = [0] * len(numerators), next(iter(self._position))
+            for element, multiple in terms:
+                total[self._position[self._move(inverse(element))(base)]] += multiple * numerators[0]
+            return total
+        moved = (map(numerators.__getitem__, self.table(g)) if g else iter(numerators) for g, _ in terms)
+        multiples = [multiple for _, multiple in terms]
+        if max(multiples).bit_length() > _LONG_BITS:
+            return aids().dots([multiples], list(zip(*moved, strict=True)), 0)[0]
+        total = []
+        for multiple, term in zip(multiples, moved, strict=True):
+            scaled = term if multiple == 1 else map(multiple.__mul__, term)
+            total = list(map(add, total, scaled) if total else scaled)
+        return total
 
 
 def denominator_of(factor: Factor) -> int:

@@ -11,7 +11,7 @@ from exactsym.analyses.sweeps.rate import Rate, rate_of
 from exactsym.analyses.sweeps.spectrum import Spectrum, mean_square_spectrum, period_spectrum
 from exactsym.analyses.sweeps.verdicts import Verdict, verdicts_of
 from exactsym.core import budgets
-from exactsym.core.budgets import Budget
+from exactsym.core.budgets import Budget, more_effort
 from exactsym.core.errors import LimitError
 from exactsym.engines.actions.representations import action_blocks, has_own_rates, lift_blocks
 from exactsym.exact.rationals import approximate
@@ -46,7 +46,7 @@ def find(family: Family, request: Request) -> Findings:
     for question in ("assumption", "symmetrizes"):
         if findings.where(question) is None:
             family.notes.append(
-                f"Not computed: {question}; some cell is not decided (--effort 10 allows ten times more "
+                f"Not computed: {question}; some cell is not decided ({more_effort()} "
                 "work). The cells show what is known."
             )
     if problem := family.schedule.kind.traits.no_rate_function:
@@ -61,7 +61,7 @@ def find(family: Family, request: Request) -> Findings:
         elif rate.optimum and rate.optimum.exact_value and rate.optimum.exact_radius is None:
             family.notes.append(
                 f"Not computed: {name}.best.exact_rate; its polynomial is past the limit on work "
-                "(--effort 10 allows ten times more)."
+                f"({more_effort()})."
             )
     return findings
 

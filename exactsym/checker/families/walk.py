@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..audit import Allowance
-from ..convolution import Listed
+from ..convolution import Listed, denominator_of
 from ..model import Step
 from .family import Family, applying, elements_of, names_of, weights_in
 
@@ -57,7 +57,8 @@ class Walk:
         return states
 
     def _convolved(self, numerators: Any, outcome: Step, exact: bool) -> Any:
-        words = 1 + sum(numerators).bit_length() // 500
+        bits = sum(numerators).bit_length() + sum(denominator_of(f).bit_length() for f in outcome.factors)
+        words = 1 + bits // 500 + (bits // 3000) ** 2
         self.work.spend(2 * (len(numerators) + 30) * len(weights_in(outcome)) * words)
         result = self.listed.convolve(list(numerators), outcome.factors)[0]
         divisor = math.gcd(*result)

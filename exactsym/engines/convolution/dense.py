@@ -4,12 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from flint import fmpz
 
 from exactsym.core.progress import Advance
 from exactsym.engines.convolution.listing import Listing
 from exactsym.engines.convolution.tally import PythonIntegers
 from exactsym.groups.perm import Perm
 from exactsym.schedules.steps import Factor
+
+# FLINT multiplies weights longer than this sooner than Python, or the compiled kernel.
+LONG_BITS = 2000
 
 
 class PlainVector(PythonIntegers):
@@ -37,6 +41,9 @@ class PlainVector(PythonIntegers):
 
     def _term(self, element: Perm, weight: int) -> Any:
         moved = self.values.take(self._listing.sources(element)) if element.moves else self.values
+        if weight.bit_length() > LONG_BITS:
+            long = fmpz(weight)
+            return np.array([int(long * numerator) for numerator in moved.tolist()], dtype=object)
         return moved if weight == 1 else moved * weight
 
     def numerators(self) -> Sequence[int]:

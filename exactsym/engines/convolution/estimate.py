@@ -14,6 +14,7 @@ from exactsym.core import budgets
 from exactsym.core.errors import LimitError
 from exactsym.core.limits import MAX_RESULT_DIGITS, within
 from exactsym.core.resources import effort, require_memory, show_bytes
+from exactsym.engines.convolution.dense import LONG_BITS
 from exactsym.engines.convolution.listing import CHAIN_DEGREE, is_walked, moved_points
 from exactsym.engines.convolution.passes import CACHE_BYTES, FEW_BLOCKS, REMEMBERED, goes_in_place
 from exactsym.engines.convolution.radix import BITS, limbs_for
@@ -123,7 +124,9 @@ def plan(group: Group, load: Workload, scans: int = 0) -> Plan:
     size, table_work, table_memory = _tables(group, load.elements)
     # Machine words do, until the numbers outgrow them.
     long_share = max(0, 1 - BITS / load.bits)
-    plain_each = 4 * (load.terms + load.elements) + long_share * (50 * load.terms + 4 * load.products)
+    is_long = load.products * BITS > LONG_BITS * load.terms * limbs
+    product_work = load.products / 3 if is_long else 4 * load.products
+    plain_each = 4 * (load.terms + load.elements) + long_share * (50 * load.terms + product_work)
     plain_work = 3000 * load.terms + order * (plain_each + scans * (2000 + 3 * limbs**2))
     calls = 100_000 * load.factors + 5000 * load.terms
     compiled_work = calls + order * (load.products + scans * (20 + limbs**2))

@@ -10,7 +10,7 @@ import numpy as np
 from flint import arb, arb_mat, ctx
 
 from exactsym.core import budgets
-from exactsym.core.budgets import Budget
+from exactsym.core.budgets import Budget, more_effort
 from exactsym.core.errors import LimitError
 from exactsym.core.progress import task
 from exactsym.core.resources import effort, require_memory
@@ -108,7 +108,7 @@ class _Walk:
             if len(number) > MAX_ELEMENTS * effort():
                 raise LimitError(
                     f"the weights spread at once past the limit of {MAX_ELEMENTS * effort():,} elements "
-                    "(--effort 10 allows ten times more)"
+                    f"({more_effort()})"
                 )
         self.size = len(number)
         self.sources = {generator: np.array(table) for generator, table in sources.items()}

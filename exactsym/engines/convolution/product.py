@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
+from exactsym.core.budgets import more_effort
 from exactsym.core.errors import LimitError
 from exactsym.core.limits import MAX_STEPS, within
 from exactsym.core.progress import task
@@ -48,7 +49,7 @@ class Product:
         if self.support > self._most_entries:
             raise LimitError(
                 f"writing out {self.support:,} weights is past the limit of {self._most_entries:,}; "
-                "--summary leaves them out, and --effort 10 allows ten times more"
+                f"--summary leaves them out, and {more_effort()}"
             )
         with self._resources.applied():
             require_memory(self.support * each, purpose)

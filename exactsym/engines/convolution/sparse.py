@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from exactsym.core import budgets
+from exactsym.core.budgets import more_effort
 from exactsym.core.errors import LimitError
 from exactsym.core.progress import Advance
 from exactsym.core.resources import effort, require_memory
@@ -37,7 +38,7 @@ class SparseVector(PythonIntegers):
         if count > self._most:
             raise LimitError(
                 f"the weights spread past the limit of {self._most:,} elements, on a group too large to "
-                "list; take fewer steps (--effort 10 allows ten times more elements)"
+                f"list; take fewer steps ({more_effort()} elements)"
             )
 
     def apply(self, factors: Sequence[Factor], advance: Advance = lambda done: None) -> None:

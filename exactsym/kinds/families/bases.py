@@ -43,7 +43,6 @@ def permuted_basis(schedule: Schedule, budget: Budget) -> tuple[int, Callable[[P
 
 
 def _require_small(size: int) -> None:
-    if size**3 > MOST_VECTORS**3 * effort():
-        raise LimitError(
-            f"the action has more than {MOST_VECTORS} dimensions (--effort 8 allows twice as many)"
-        )
+    if (needed := -(-(size**3) // MOST_VECTORS**3)) > effort():
+        mend = f"it needs --effort {needed}" if needed < 10**6 else "no --effort would help"
+        raise LimitError(f"the action has more than {MOST_VECTORS} dimensions ({mend})")

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from fractions import Fraction
 
+from exactsym.core.budgets import more_effort
 from exactsym.core.json_data import JsonObject
 from exactsym.core.notes import Field
 from exactsym.core.resources import effort
@@ -52,7 +53,7 @@ def decide(draft: Draft, family: Family | None = None) -> None:
     if missing := [
         Field(f"conditions.{name}", "a condition") for name in asked if conditions.get(name) is None
     ]:
-        draft.skip(missing, "that is past the limit on work (--effort 10 allows ten times more)")
+        draft.skip(missing, f"that is past the limit on work ({more_effort()})")
 
 
 def _generated(outcome: list[list[Perm]]) -> list[Perm]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TypedDict, cast
 
 from exactsym.core import budgets
-from exactsym.core.budgets import Budget
+from exactsym.core.budgets import Budget, more_effort
 from exactsym.core.errors import LimitError, MemoryLimitError
 from exactsym.core.notes import Field
 from exactsym.exact.rationals import exact_text
@@ -77,7 +77,7 @@ def _on_steady_supports(draft: Draft, family: Family) -> str:
     if draft.delta:
         draft.bound = None
         del draft.proof["lower_ends"]
-    return "the sequences of corners are too many, so the lower ends give a bound (--effort 10 allows more)"
+    return f"the sequences of corners are too many, so the lower ends give a bound ({more_effort()})"
 
 
 def _by_listing(draft: Draft, family: Family, window: int | None) -> str:

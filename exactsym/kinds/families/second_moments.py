@@ -102,7 +102,8 @@ def _transposed_times(rows: dict[int, Row], terms: Terms, budget: Budget) -> dic
 
 def _add(row: Row, scale: Fraction | int, other: Row, budget: Budget) -> None:
     for column, entry in other.items():
-        budget.spend(1 + entry.denominator.bit_length() // 400)
+        bits = entry.denominator.bit_length() + scale.denominator.bit_length()
+        budget.spend(1 + bits // 400 + (bits // 2500) ** 2)
         if total := row.get(column, 0) + scale * entry:
             row[column] = total
         else:

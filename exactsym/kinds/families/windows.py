@@ -149,7 +149,10 @@ class Windows:
 
     def _convolved(self, numerators: tuple[int, ...], outcome: Outcome) -> tuple[int, ...]:
         """In lowest terms, so that equal weights are followed only once."""
-        words = 1 + sum(numerators).bit_length() // 500
+        lengths = (max(weight for _, weight in terms).bit_length() for terms in outcome.factors)
+        bits = sum(numerators).bit_length() + sum(lengths)
+        # Long products and divisors take quadratic time.
+        words = 1 + bits // 500 + (bits // 1500) ** 2
         for terms in outcome.factors:
             self._budget.spend(len(terms) * (self._order // 2 + 6) * words)
             total = [0] * self._order

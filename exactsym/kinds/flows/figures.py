@@ -80,7 +80,11 @@ def _rate(
     general, symmetric = (size**3 <= most**3 * effort() for most in sizes)
     try:
         if not symmetric:
-            raise LimitError("the dimension is past the limit on work (--effort 8 allows twice as many)")
+            needed = -(-(size**3) // sizes[1] ** 3)
+            mend = (
+                f"one symmetric step needs --effort {needed}" if needed < 10**6 else "no --effort would help"
+            )
+            raise LimitError(f"the dimension is past the limit on work ({mend})")
         found = flow_rate(draft.schedule, model(), request.tolerance, general)
     except LimitError as error:
         draft.skip([figure, Figures.steps_to_tolerance] if of_action else [figure], str(error))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from exactsym.core.budgets import more_effort
 from exactsym.groups.perm import Perm, RunningProduct
 from exactsym.groups.subgroup import Subgroup
 from exactsym.results.draft import Draft
@@ -31,7 +32,7 @@ def is_whole_group(draft: Draft, subgroup: Subgroup) -> bool | None:
     draft.proof["mixing_subgroup"] = subgroup.hint()
     if subgroup.order is not None:
         return subgroup.order == group.order
-    reason = "the subgroup's stabiliser chain is past the limit on work (--effort 10 allows ten times more)"
+    reason = f"the subgroup's stabiliser chain is past the limit on work ({more_effort()})"
     if any(map(subgroup.excludes, group.generators)):
         draft.skip([Figures.mixing_order], reason)
         return False

@@ -7,6 +7,7 @@ from fractions import Fraction
 from exactsym.core import budgets
 from exactsym.core.errors import LimitError, MemoryLimitError
 from exactsym.core.notes import Field
+from exactsym.core.resources import effort
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import exact_text
 from exactsym.groups.group import Group
@@ -16,6 +17,8 @@ from exactsym.results.figures import Figures
 from exactsym.schedules.steps import Factor, factors_of
 
 SHORT_BITS = 200
+# The checker lists so many elements for each unit of effort.
+CHECKED_ORDER = 2**22
 
 
 def decide_window(draft: Draft) -> None:
@@ -42,6 +45,11 @@ def decide_window(draft: Draft) -> None:
         }
         return
     state_window(draft, window, delta)
+    if (needed := -(-schedule.group.order // CHECKED_ORDER)) > effort():
+        draft.warn(
+            f"The checker lists so large a group only with --effort {needed}, and then takes hours and some "
+            "hundreds of bytes for each element. Otherwise it names T and delta as unchecked."
+        )
 
 
 def state_window(draft: Draft, window: int, delta: Fraction) -> None:
