@@ -10,6 +10,7 @@ from exactsym.api.options import ReportOptions
 from exactsym.api.reporting.evidence import gather
 from exactsym.api.reporting.inputs import given, kind_of, require_used
 from exactsym.core.advice import as_written
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, quoted
 from exactsym.core.files import require_safe_outputs
 from exactsym.views.report.book import report_document
@@ -21,7 +22,7 @@ from exactsym.views.report.markdown import to_markdown
 from exactsym.views.report.writing import report_format, write_document
 
 
-class Report:
+class Report(Displayed):
     """The result of `report`. It is true only if every input is certified.
 
     >>> result = report("XY4", "CPMG", drift="X0, Z0")

@@ -19,6 +19,7 @@ from exactsym.exact.balancing import largest_change
 from exactsym.exact.formulas import read_rational
 from exactsym.exact.rationals import approximate, counted, exact_text, from_exact_text
 from exactsym.formats.sources import is_schedule_source
+from exactsym.groups.catalog import is_renamed
 from exactsym.results.certificate import Certificate
 from exactsym.schedules.matrix_step import is_doubly_stochastic, matrix_step
 from exactsym.schedules.network_schedule import AT_ONCE, NetworkSchedule
@@ -60,9 +61,10 @@ def compare_schedule(
     else:
         stated = certificate.schedule.normal_form() if "network" in stated else stated
         prefix, period = _with_stated_matrices(schedule, certificate)
-        problem = _setting_difference(stated, schedule.normal_form()) or _step_difference(
-            stated, schedule, prefix, period
-        )
+        actual = schedule.normal_form()
+        if is_renamed(stated["group"], schedule.group):  # Version 0.1 held sympy's groups by generators.
+            actual["group"] = stated["group"]
+        problem = _setting_difference(stated, actual) or _step_difference(stated, schedule, prefix, period)
     if problem:
         return Comparison(problem, again, missing)
     with located("--tolerance"):

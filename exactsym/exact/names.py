@@ -21,13 +21,20 @@ def name_of(parameter: object) -> str:
     """Text as it is. A symbol such as `\\alpha_{1}` keeps only what a formula can spell: `alpha_1`."""
     if isinstance(parameter, str):
         return parameter
-    if not getattr(parameter, "is_Symbol", False):
+    if not getattr(parameter, "is_symbol", False):
         raise InputError(f'{quoted(parameter)} is not the name of a parameter; write one such as "alpha"')
     words = re.findall(r"[^\W_]+", str(parameter))
     text = str(parameter) if str(parameter).isidentifier() else "_".join(words)
     name = SymbolName(text if text.isidentifier() else f"_{text}")
     name.symbol = parameter
     return name
+
+
+def symbols_in(value: object) -> list[Expression]:
+    """In a sympy expression or matrix. `w[0]` is one symbol, and its `w` is none."""
+    symbols = getattr(value, "free_symbols", ())
+    bases = {symbol.base.label for symbol in symbols if symbol.is_Indexed}
+    return sorted(set(symbols) - bases, key=str)
 
 
 def symbol_of(name: str) -> Expression:

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactsym.core.errors import InputError, located, one_of, quoted
 from exactsym.exact.formulas import formula_text, read_formula
-from exactsym.exact.names import by_name
+from exactsym.exact.names import by_name, symbols_in
 from exactsym.exact.rationals import exact_text
 from exactsym.formats.target import resolved_target
 from exactsym.schedules.protocols import protocol_named
@@ -46,8 +46,9 @@ class ReadOptions:
         """From the keywords of `load`."""
         for name in keywords:
             one_of(name, (each.name for each in fields(cls) if each.name != "steps_optional"), "option")
+        free = {symbol: None for symbol in symbols_in(keywords.get("alpha")) if str(symbol) != "t"}
         switches = {name: bool(keywords.get(name)) for name in ("undirected", "transpose", "push_sum")}
-        keywords |= switches | {"parameters": by_name(dict(keywords.get("parameters") or {}))}
+        keywords |= switches | {"parameters": by_name(free, dict(keywords.get("parameters") or {}))}
         return cls(**keywords)
 
     def __post_init__(self) -> None:

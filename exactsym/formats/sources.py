@@ -38,6 +38,8 @@ def is_schedule_source(source: Any) -> bool:
 
 
 def read_source(source: Any, options: ReadOptions) -> Schedule:
+    if getattr(source, "is_Matrix", False) and source.free_symbols:  # Only a step's matrix has parameters.
+        source = {"group": f"S{source.rows}", "claim": "symmetrizes", "step": [source]}
     if isinstance(source, Schedule):
         changes = overrides(options, source.order)
         schedule = source.with_parameters(**options.parameters) if options.parameters else source

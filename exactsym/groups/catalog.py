@@ -18,11 +18,14 @@ _QUBIT_GROUPS = {"pauli": PauliGroup, "clifford": CliffordGroup}
 
 
 def read_group(value: Any, base: int | None = None) -> Group:
-    """A name, a table, or a sympy group. Points count from 1, but from 0 for sympy's."""
+    """A name, a table, or a sympy group or its generators. Points count from 1, but from 0 for sympy's."""
     if isinstance(value, Group):
         return value
     if hasattr(value, "generators") and hasattr(value, "degree"):
         return _from_sympy(value, Points(max(value.degree, 1), base or 0))
+    if isinstance(value, list | tuple) and value and all(hasattr(each, "array_form") for each in value):
+        points = Points(max(1, *(each.size for each in value)), base or 0)
+        return GeneratedGroup(points, (read_permutation(each, points) for each in value))
     base = 1 if base is None else base
     if isinstance(value, Mapping):
         return _from_table(value, base)

@@ -108,6 +108,8 @@ def read_action(value: Any, group: Group) -> ActionSpec:
     table = (
         value if isinstance(value, Mapping) else {"kind": group.default_action if value is None else value}
     )
+    if table and all(hasattr(key, "array_form") for key in table):
+        table = {"kind": "matrices", "images": table}
     if "kind" not in table:
         table_with(table, ["kind", *(key for keys in KINDS.values() for key in keys)])
         raise InputError('its kind is missing; add one, as in { kind = "quantum", levels = 2 }')

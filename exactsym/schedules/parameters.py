@@ -15,7 +15,7 @@ from exactsym.exact.formulas import (
     substitute,
     uses_functions,
 )
-from exactsym.exact.names import by_name, name_of
+from exactsym.exact.names import by_name, name_of, symbols_in
 from exactsym.exact.rationals import readable
 
 
@@ -47,6 +47,8 @@ def _read_parameter(value: Any) -> Parameter:
         value = _ends_of_set(value)
     if isinstance(value, Interval):
         value = value._asdict()
+    if isinstance(value, list | tuple) and len(value) == 2:
+        raise InputError('a pair could be two values; write an interval as { min = "1/4", max = "3/4" }')
     if not isinstance(value, Mapping):
         return None if value is None else read_rational(value)
     if len(table_with(value, ("min", "max"))) != 2:
@@ -76,11 +78,11 @@ class Parameters:
 
     def declared(self, value: Any) -> Any:
         """A sympy expression or matrix, with each symbol spelt by its name. A new one is left symbolic."""
-        if not (symbols := getattr(value, "free_symbols", None)):
+        if not (symbols := symbols_in(value)):
             return value
         from sympy import Symbol
 
-        names = {symbol: name_of(symbol) for symbol in sorted(symbols, key=str)}
+        names = {symbol: name_of(symbol) for symbol in symbols}
         for name in names.values():
             if name != "t" or name in self.values:  # Unless it is declared, t is the step's number.
                 self.values = by_name(self.values, {name: self.values.get(name)})

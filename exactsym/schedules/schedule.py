@@ -12,7 +12,7 @@ from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, located, one_of, quoted, suggestion, whole_number
 from exactsym.core.limits import MAX_STEPS
 from exactsym.exact.cyclotomic import Cyclotomic
-from exactsym.exact.names import Expression, by_name
+from exactsym.exact.names import Expression, by_name, symbol_of
 from exactsym.exact.rationals import counted, exact_text, from_exact_text
 from exactsym.exact.symbolic_states import has_symbols
 from exactsym.groups.catalog import group_from_json, read_group
@@ -204,6 +204,11 @@ class Schedule(Displayed):
     @property
     def parameters(self) -> Mapping[str, Parameter]:
         return MappingProxyType(self._parameters)
+
+    @property
+    def free_symbols(self) -> set[Expression]:
+        """The parameters that have no one value, as sympy symbols."""
+        return set(map(symbol_of, self.varying))
 
     @property
     def read_with(self) -> Mapping[str, str]:

@@ -16,6 +16,7 @@ from exactsym.groups.perm import Perm
 from exactsym.schedules.matrix_step import read_matrix_step
 from exactsym.schedules.parameters import Parameters
 from exactsym.schedules.steps import Factor, Step, require_unit_sum
+from exactsym.schedules.sympy_steps import as_table, elements_of_group
 
 KINDS = ("weights", "uniform", "gossip", "matrix", "random", "unknown")
 _TOP_LEVEL = ("group", "base", "action", "claim", "state", "title", "order", "window", "time", "gain")
@@ -33,6 +34,8 @@ class StepReader:
     def steps(self, values: Any, label: str) -> tuple[Step, ...]:
         with located(label):
             if isinstance(values, Mapping):
+                if not all(isinstance(key, str) for key in values):
+                    raise InputError("expected a list of steps, and this is one step; put it in a list")
                 raise InputError(f"expected a list of steps; in TOML write [[{label}]], with two brackets")
             values = listed(values, "[{ gossip = [[1, 2]] }]")
             within(len(values), MAX_STEPS, "steps")
@@ -43,15 +46,11 @@ class StepReader:
         return tuple(steps)
 
     def _timed(self, value: Any) -> Step:
-        if hasattr(value, "array_form"):  # A sympy permutation, which can also be called.
-            value = {value: 1}
-        if callable(value) and not getattr(value, "is_Matrix", False):
-            # A step that is built afresh for each value of the parameters.
+        value = as_table(value)
+        if callable(value):  # A step that is built afresh for each value of the parameters.
             value = value(self.group, self.parameters, self.notes)
         if isinstance(value, Step):
             return self._inside_group(value)
-        if getattr(value, "is_Matrix", False):
-            value = {"matrix": value}
         step = self._step(value, "duration")
         if "duration" not in value:
             return step
@@ -126,7 +125,7 @@ class StepReader:
         return self._single_factor(terms)
 
     def _uniform(self, names: Any) -> Step:
-        elements = [self.group.element(name) for name in listed(names, '["e", "(1 2)"]')]
+        elements = [self.group.element(name) for name in listed(elements_of_group(names), '["e", "(1 2)"]')]
         if not elements:
             raise InputError('the list is empty; name at least one element, such as "e"')
         return self._single_factor([(element, Fraction(1, len(elements))) for element in elements])
@@ -166,7 +165,7 @@ class StepReader:
         steps, chances = [], []
         for number, table in enumerate(tables, 1):
             with located(f"choice {number}"):
-                steps.append(self._step(table, "probability"))
+                steps.append(self._step(table := as_table(table), "probability"))
                 if "probability" in table:
                     chances.append(self.parameters.number(table["probability"]))
                     if chances[-1] < 0:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 
 from exactsym import __version__
 from exactsym.exact.rationals import counted
-from exactsym.results.prose import Badge, Link, Mono, Strong, Text
+from exactsym.results.prose import Badge, Link, Math, Mono, Strong, Text
 from exactsym.results.words import shortened
 from exactsym.testing.claims import GENERAL, OUTCOMES, STRENGTHS, Check, Claim, by_claim, worst
 from exactsym.testing.exhibits import cut
+from exactsym.views.mathematics import with_formulas
 from exactsym.views.report.document import Block, Code, Document, Lines, Paragraph, Section, Table, Verdict
 
 MOST_SHOWN = 50
@@ -69,8 +70,14 @@ def _strength(claim: Claim, outcome: str) -> str:
 
 def _summary(claim: Claim, outcome: str) -> Text:
     if outcome == "passed" and claim.correction:
-        return [claim.statement, " ", Strong("Corrected:"), " ", claim.correction]
-    return claim.statement
+        return [
+            *with_formulas(claim.statement),
+            " ",
+            Strong("Corrected:"),
+            " ",
+            *with_formulas(claim.correction),
+        ]
+    return with_formulas(claim.statement)
 
 
 def _banner(outcomes: Mapping[Claim, str], missing: bool, status: int) -> Verdict:
@@ -97,12 +104,12 @@ def _legend(outcomes: Mapping[Claim, str]) -> Table:
 
 
 def _claim_blocks(claim: Claim, outcome: str, tests: Mapping[str, Check]) -> Iterator[Block]:
-    yield Verdict(_badge(claim, outcome), claim.statement)
+    yield Verdict(_badge(claim, outcome), with_formulas(claim.statement))
     facts: list[tuple[Text, Text]] = [("strength", _strength(claim, outcome))]
     if outcome == "passed" and claim.scope:
-        facts.append((_SCOPE_LABELS.get(claim.strength, "checked on"), claim.scope))
+        facts.append((_SCOPE_LABELS.get(claim.strength, "checked on"), with_formulas(claim.scope)))
     if outcome == "passed" and claim.correction:
-        facts.append(("corrected", claim.correction))
+        facts.append(("corrected", with_formulas(claim.correction)))
     tally = Counter(check.outcome for check in tests.values())
     functions = shortened(list(dict.fromkeys(test.partition("[")[0] for test in tests)), 4)
     counts = ", ".join(f"{tally[name]:,} {name}" for name in OUTCOMES if tally[name])
@@ -122,13 +129,19 @@ def _evidence(tests: Mapping[str, Check]) -> Iterator[Block]:
     )
     left_out += sum(len(kept[MOST_SHOWN:]) for kept in (values, certificates, controls))
     if values:
-        yield Table(["Recorded", "Value"], [[value.label, value.text] for value in values[:MOST_SHOWN]])
+        recorded: list[list[Text]] = [
+            [with_formulas(value.label), Math(value.formula) if value.formula else value.text]
+            for value in values[:MOST_SHOWN]
+        ]
+        yield Table(["Recorded", "Value"], recorded)
     for certificate in certificates[:MOST_SHOWN]:
         badge = Badge.of(certificate.verdict)
         yield Paragraph([Strong("Certificate"), " ", badge, f" {certificate.text}. {certificate.label}."])
         yield Lines(certificate.lines)
     if controls:
-        rows = [[control.label, control.text] for control in controls[:MOST_SHOWN]]
+        rows: list[list[Text]] = [
+            [with_formulas(control.label), control.text] for control in controls[:MOST_SHOWN]
+        ]
         yield Table(["The check fails when", "It then says"], rows)
     if left_out:
         yield Paragraph(f"Not shown: {counted(left_out, 'more piece')} of evidence.")

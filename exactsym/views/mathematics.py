@@ -10,9 +10,11 @@ from exactsym.views.report.latex_text import GREEK, SIGNS
 
 LONGEST_FORMULA = 1500
 _WORDS = "min max inf sup lim log ln exp sin cos tan det dim ker gcd deg tr rank supp mod Pr"
+_LETTERS = {name: char for char, name in GREEK.items()} | {"epsilon": "ε", "phi": "φ"}
 _COMMANDS = {
-    **{name: char for char, name in (GREEK | SIGNS).items()},
-    **dict(zip(["leq", "geq", "neq", "rightarrow", "epsilon", "phi", "ast", "mid"], "≤≥≠→εφ*|", strict=True)),
+    **_LETTERS,
+    **{name: char for char, name in SIGNS.items()},
+    **dict(zip(["leq", "geq", "neq", "rightarrow", "ast", "mid"], "≤≥≠→*|", strict=True)),
     **dict(zip(["forall", "exists", "dots", "ldots", "equiv", "mapsto", "sim"], "∀∃……≡↦~", strict=True)),
     **dict(zip(["Rightarrow", "implies", "iff", "partial", "lvert", "rvert"], "⇒⇒⇔∂||", strict=True)),
     **{word: word for word in _WORDS.split()},
@@ -123,13 +125,15 @@ def sympy_math(value: Expression) -> Math:
 @cache
 def _printer() -> Any:
     from sympy import S
+    from sympy.printing.conventions import split_super_sub
     from sympy.printing.precedence import PRECEDENCE
-    from sympy.printing.pretty.pretty_symbology import pretty_symbol
     from sympy.printing.str import StrPrinter
 
     class Printer(StrPrinter):  # type: ignore[misc]
         def _print_Symbol(self, symbol: Expression) -> str:
-            name = str(pretty_symbol(re.sub(r"[\\{}]", "", symbol.name)))
+            stem, upper, lower = split_super_sub(re.sub(r"[\\{}]", "", symbol.name))
+            name = _LETTERS.get(stem, str(stem)) + (f"_{{{','.join(lower)}}}" if lower else "")
+            name = f"({name}^{{{','.join(upper)}}})" if upper else name
             return name.replace("*", "\N{ASTERISK OPERATOR}")  # Any other star is a product.
 
         _print_Dummy = _print_Symbol

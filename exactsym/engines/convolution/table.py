@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exactsym.exact.enclosures import Enclosure
-from exactsym.exact.rationals import approximate, exact_text
+from exactsym.exact.rationals import approximate, exact_text, readable
 
 _EXACT = ("total_variation", "separation", "euclidean_squared", "bound")
 CSV_HEADER = ",".join(
@@ -24,6 +24,10 @@ class MixingRow(NamedTuple):
     euclidean_squared: Fraction
     relative_entropy: Enclosure
     bound: Fraction | None
+
+    def __repr__(self) -> str:
+        """Python refuses to print a fraction of thousands of digits."""
+        return f"MixingRow({', '.join(f'{name}={_shown(x)}' for name, x in self._asdict().items())})"
 
     def to_dict(self) -> dict[str, Any]:
         exact = {name: _text(getattr(self, name)) for name in _EXACT}
@@ -58,7 +62,9 @@ class MixingTable:
     never_mixes: bool = False
 
     def __repr__(self) -> str:
-        return f"<Mixing on {self.group_name}, {len(self.rows) - 1} steps, mixing time {self.mixing_time}>"
+        last, time = self.rows[-1], "not reached" if self.mixing_time is None else self.mixing_time
+        distance = f"total variation {readable(last.total_variation)} after {last.t} steps"
+        return f"<Mixing on {self.group_name}: {distance}; mixing time {time}>"
 
     def to_dict(self) -> dict[str, Any]:
         """What `exactsym mixing --json` prints."""
@@ -78,6 +84,12 @@ class MixingTable:
     def to_csv(self) -> str:
         """What `exactsym mixing --csv` prints."""
         return "\n".join([CSV_HEADER, *(row.to_csv() for row in self.rows), ""])
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, Fraction) and value.denominator > 10**120:
+        return f"<{readable(value)}>"
+    return repr(value)
 
 
 def _text(value: Fraction | None) -> str | None:
