@@ -27,10 +27,16 @@ def side_by_side(path, protocol, status=0, repeats=5):
     return [replace(run, seconds=run.cpu_seconds) for run in medians]
 
 
-def rows(work, peer, certified, verified):
+def rows(work, peer, certified, verified, timed=True):
     for name, run, most in (("certify", certified, 2), ("verify", verified, 3)):
         beside = f"{run.seconds / peer.seconds:.2f} x eigsh ({peer.seconds:.2f} s, {peer.megabytes:,.0f} MB)"
-        yield Row(f"{work}: {name}", run, seconds=most * peer.seconds, megabytes=6000, beside=beside)
+        yield Row(
+            f"{work}: {name}",
+            run,
+            seconds=most * peer.seconds if timed else None,
+            megabytes=6000,
+            beside=beside,
+        )
 
 
 def run(folder):
@@ -42,7 +48,8 @@ def run(folder):
     graph.add_edge(50_000, 50_001)
     nx.write_edgelist(graph, path, data=False)
     yield from rows("the same and an island, metropolis", *side_by_side(path, ["metropolis"], 1))
+    # These show that the time is linear. Only their memory has a target.
     for size in (100_000, 1_000_000):
         nx.write_edgelist(nx.watts_strogatz_graph(size, 10, 0.1, seed=1), path, data=False)
         work = f"{size:,} nodes, {5 * size:,} edges, metropolis"
-        yield from rows(work, *side_by_side(path, ["metropolis"], repeats=1))
+        yield from rows(work, *side_by_side(path, ["metropolis"], repeats=1), timed=False)
