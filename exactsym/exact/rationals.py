@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -15,6 +15,8 @@ from exactsym.core.errors import InputError, quoted
 from exactsym.core.limits import MAX_DIGITS, within
 
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+# For inner loops, where it is some ten times faster than `Fraction`.
+FlintRational: TypeAlias = fmpq
 
 
 def to_flint(value: Fraction | int) -> Any:

@@ -8,10 +8,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations
+from random import Random
 from typing import Any
 
 from exactsym.core.errors import InputError, listed, located, one_of, quoted, whole_number
 from exactsym.core.limits import MAX_POINTS, within
+from exactsym.core.resources import Resources
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Step
@@ -20,6 +22,7 @@ __all__ = [
     "benes",
     "butterfly",
     "fisher_yates",
+    "from_function",
     "random_transpositions",
     "riffle",
     "riffle_distance",
@@ -34,6 +37,31 @@ MAX_CARDS = 1_000
 MAX_WIRES = 2**14
 MAX_RIFFLE_CARDS = 14
 MAX_RIFFLES = 100
+
+
+def from_function(
+    function: Callable[[list[int], Random], object], cards: int, *, effort: int = 1
+) -> Schedule:
+    """The exact law of `function(cards, rng)`, which shuffles the list 0 to n - 1 in place or returns one.
+
+    `rng` acts as a `random.Random`, and every outcome of its draws is followed, up to 250,000 times
+    `effort`. `rng.random()` is an ideal real number. Other randomness, or a loop without end, is an error.
+
+    >>> import exactsym
+    >>> def by_keys(cards, rng):
+    ...     return sorted(cards, key=lambda card: rng.random())
+    >>> exactsym.certify(from_function(by_keys, 4)).verdict
+    'certified'
+    """
+    from exactsym.schedules.shuffle_code.steps import steps_of
+
+    deck = _deck(cards)
+    if not callable(function):
+        raise InputError(f"expected a function of (cards, rng), found {quoted(function)}")
+    name = str(getattr(function, "__name__", type(function).__name__))
+    with located(f"the shuffle {name}"), Resources(effort).applied():
+        steps, notes = steps_of(function, len(deck))
+    return _shuffle(name, deck, steps, "uniform", notes)
 
 
 def fisher_yates(cards: int, *, variant: str = "forward") -> Schedule:
@@ -216,9 +244,9 @@ def _swap_with(position: int, partners: range) -> Step:
     return _any_of([IDENTITY if other == position else Perm.swap(position, other) for other in partners])
 
 
-def _shuffle(name: str, deck: range, steps: list[Any], claim: str) -> Schedule:
+def _shuffle(name: str, deck: range, steps: list[Any], claim: str, notes: Iterable[str] = ()) -> Schedule:
     title = f"{name}, {len(deck)} card{'s' if len(deck) > 1 else ''}"
-    return Schedule(f"S{len(deck)}", steps or [_any_of([IDENTITY])], claim=claim, title=title)
+    return Schedule(f"S{len(deck)}", steps or [_any_of([IDENTITY])], claim=claim, title=title, notes=notes)
 
 
 STARTERS: dict[str, tuple[str, Callable[[int], Schedule], int]] = {

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import combinations, groupby
 
 from exactsym.analyses.uniform.one_pass import Draw, Finding, Law, OnePass
 from exactsym.core import budgets
 from exactsym.core.budgets import Budget
+from exactsym.core.json_data import JsonObject
 from exactsym.core.resources import effort
 from exactsym.groups.perm import Perm
 
@@ -21,17 +23,36 @@ def by_chain(one_pass: OnePass) -> Finding | None:
     Any Fisher-Yates shuffle is such a run, and so is a product of a stabiliser chain's transversals.
     """
     budget = one_pass.budget(budgets.UNIFORM_PROOF.operations)
-    for start, sides, most in _attempts(one_pass):
-        cuts = _grow(one_pass.centred, start, sides, one_pass.group.order, most, budget)
-        if cuts is not None:
-            return Finding(True, "chain", hint={"start": start, "cuts": cuts})
+    chain = _chain(one_pass, 0, len(one_pass.factors), one_pass.group.order, budget)
+    return None if chain is None else Finding(True, "chain", hint=chain)
+
+
+def by_coin(one_pass: OnePass) -> Finding | None:
+    """A run is uniform on the even elements, by a chain, and some other draw is odd half of the time."""
+    draws, budget = one_pass.centred, one_pass.budget(budgets.UNIFORM_PROOF.operations)
+    odd = [None if draw is None else sum(w for g, w in draw.terms if g.is_odd) for draw in draws]
+    coin = next((k for k, draw in enumerate(draws) if draw and draw.total / Fraction(2) == odd[k]), None)
+    if coin is None:
+        return None
+    runs = [list(run) for even, run in groupby(range(len(draws)), lambda k: odd[k] == 0) if even]
+    for run in sorted(runs, key=len, reverse=True):
+        if chain := _chain(one_pass, run[0], run[-1] + 1, one_pass.group.order // 2, budget):
+            return Finding(True, "coin", hint={"chain": chain, "coin": coin})
     return None
 
 
-def _attempts(one_pass: OnePass) -> Iterator[tuple[int, tuple[int, ...], int]]:
-    """Where the run starts, the ways that it may grow, and the outcomes that a block may have."""
-    count = len(one_pass.factors)
+def _chain(one_pass: OnePass, first: int, end: int, outcomes: int, budget: Budget) -> JsonObject | None:
+    """The hint for a chain with so many outcomes, among the draws from `first` up to `end`."""
+    draws = one_pass.centred[first:end]
     narrow = max([one_pass.group.degree, *(len(draw.terms) for draw in one_pass.draws)])
+    for start, sides, most in _attempts(len(draws), narrow):
+        if (cuts := _grow(draws, start, sides, outcomes, most, budget)) is not None:
+            return {"start": first + start, "cuts": [first + cut for cut in cuts]}
+    return None
+
+
+def _attempts(count: int, narrow: int) -> Iterator[tuple[int, tuple[int, ...], int]]:
+    """Where the run starts, the ways that it may grow, and the outcomes that a block may have."""
     from_an_end = [(count, (EARLIER,)), (0, (LATER,))]
     yield from ((start, sides, narrow) for start, sides in from_an_end)
     for start in range(1, count):
@@ -42,7 +63,7 @@ def _attempts(one_pass: OnePass) -> Iterator[tuple[int, tuple[int, ...], int]]:
 def _grow(
     draws: Sequence[Draw | None], start: int, sides: tuple[int, ...], order: int, most: int, budget: Budget
 ) -> list[int] | None:
-    """The run's new end after each block, if the blocks' outcomes multiply to the group's order."""
+    """The run's new end after each block, if the blocks' outcomes multiply to `order`."""
     ends, cuts, outcomes = {EARLIER: start, LATER: start}, [], 1
     moved: set[int] = set()
 

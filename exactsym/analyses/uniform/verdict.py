@@ -23,11 +23,12 @@ _RULES = (
     proofs.by_chain,
     proofs.by_stars,
     proofs.by_subgroups,
+    proofs.by_coin,
     refutations.by_subgroup,
     refutations.by_two_cards,
 )
 # A uniform law stays uniform whatever comes before or after it, so these need not know every step.
-_RULES_FOR_A_PART = (proofs.by_chain, proofs.by_stars, proofs.by_subgroups)
+_RULES_FOR_A_PART = (proofs.by_chain, proofs.by_stars, proofs.by_subgroups, proofs.by_coin)
 _FIGURES = (Figures.total_variation, Figures.most_likely, Figures.least_likely)
 _TOO_LARGE = "the pass is too large to list cheaply (--exhaustive lists it if memory allows)"
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..audit import Allowance
 from ..model import Factor, Schedule, Step
-from ..permutations import Perm, conjugate, cycles_of, inverse, key, times
+from ..permutations import Perm, conjugate, cycles_of, inverse, is_odd, key, times
 from ..reading import array, integer, record, require
 
 # A factor, or None where the schedule leaves the weights open.
@@ -96,6 +96,16 @@ def check_chain(draws: Draws, order: int, hint: Any, work: Allowance) -> None:
         seen |= fresh
         low, high = min(low, cut), max(high, cut)
     require(bound * order == 1, "the chain does not prove the pass uniform")
+
+
+def check_coin(draws: Draws, order: int, hint: Any, work: Allowance) -> None:
+    """A run of even draws is uniform on the even half of the group, and one draw is odd half of the time."""
+    hint = record(hint, ("chain", "coin"))
+    odd = [draw and sum(weight for g, weight in draw if is_odd(g)) for draw in centred(draws)]
+    require(odd[integer(hint["coin"], 0, len(draws))] == Fraction(1, 2), "the coin is not fair")
+    check_chain(draws, order // 2, hint["chain"], work)
+    ends = [hint["chain"]["start"], *hint["chain"]["cuts"]]
+    require(all(share == 0 for share in odd[min(ends) : max(ends)]), "a draw of the chain may be odd")
 
 
 def check_stars(draws: Draws, order: int, hint: Any) -> None:

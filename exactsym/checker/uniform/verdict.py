@@ -11,7 +11,7 @@ from ..convolution import Listed, convolution_cost
 from ..model import Factor, Schedule
 from ..permutations import is_odd
 from ..reading import array, boolean, integer, rational, record, require
-from .one_pass import centred, check_abelian, check_chain, check_stars, draws_of, places
+from .one_pass import centred, check_abelian, check_chain, check_coin, check_stars, draws_of, places
 
 _FIGURES = ["uniform.total_variation", "uniform.most_likely", "uniform.least_likely"]
 
@@ -29,6 +29,8 @@ def check(audit: Audit, schedule: Schedule) -> None:
     witnessed = audit.answer("uniform", "uniform.holds", holds)
     if holds and method == "chain":
         check_chain(draws, schedule.group.order, hint, audit.work)
+    elif holds and method == "coin":
+        check_coin(draws, schedule.group.order, hint, audit.work)
     elif holds and method == "stars":
         check_stars(draws, schedule.group.order, hint)
     elif holds and method == "abelian":

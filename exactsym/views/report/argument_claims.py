@@ -44,6 +44,12 @@ _METHODS = {
         "so the chances of the likeliest placings multiply to a bound on the chance of any element. That "
         "bound is $1/|G|$, and $|G|$ chances of at most $1/|G|$ that sum to 1 are all equal.",
     ),
+    "coin": (
+        "Split even from odd",
+        "A run of draws gives only even elements, and taken in blocks it gives none a chance above $2/|G|$. "
+        "So it is uniform on the even half. Another draw is odd exactly half of the time, and shares that "
+        "law equally between the two halves.",
+    ),
     "stars": (
         "Sort the steps",
         "The pass holds the steps of Fisher-Yates in some order. Each commutes with the smaller ones, so "

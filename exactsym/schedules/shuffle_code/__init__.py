@@ -1,0 +1,1 @@
+"""The exact law of a shuffle that is written as a Python function. docs/proofs/shuffles.md has the model."""
