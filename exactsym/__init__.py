@@ -45,6 +45,7 @@ _HOMES = {
     "report": "api.report",
     "show": "api.show",
     "sweep": "api.sweep",
+    "t": "api.step_number",
     "verify": "api.verify",
     "weights": "api.weights",
 }

@@ -17,6 +17,7 @@ from exactsym.api.report import Report as Report
 from exactsym.api.report import report as report
 from exactsym.api.show import Shown as Shown
 from exactsym.api.show import show as show
+from exactsym.api.step_number import t as t
 from exactsym.api.sweep import Sweep as Sweep
 from exactsym.api.sweep import sweep as sweep
 from exactsym.api.verify import verify as verify

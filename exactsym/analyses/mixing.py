@@ -14,12 +14,15 @@ from exactsym.engines.convolution.trajectory import distances, distances_until
 from exactsym.engines.convolution.windows import window_and_delta, window_by_symmetry
 from exactsym.kinds.periodic.mixing_subgroup import differences
 from exactsym.results.request import Request
+from exactsym.schedules.horizons import stretch
 from exactsym.schedules.kind import Kind
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import factors_of
 
 # Shown, after the prefix, of a schedule that is not known to mix.
 SAMPLE_STEPS = 20
+# Steps that change may mix ever more slowly, so the search for their mixing time ends.
+CHANGING_STEPS = (32, 128)
 
 MEAN_NOTE = (
     "The steps are random, so every figure is of the mean of p(t): the law of the random product. "
@@ -47,6 +50,8 @@ def mixing_table(schedule: Schedule, steps: int | None, epsilon: Fraction, reque
     """With no `steps`, it goes on to the mixing time."""
     if problem := schedule.kind.traits.no_single_law:
         raise InputError(problem)
+    if not schedule.kind.traits.repeats:
+        return _changing_table(schedule, steps, epsilon, request)
     notes = list(schedule.notes)
     if schedule.kind is Kind.RANDOM:
         schedule = mean_schedule(schedule)
@@ -81,6 +86,26 @@ def mixing_table(schedule: Schedule, steps: int | None, epsilon: Fraction, reque
     constants = (theorem.window, theorem.delta)
     return MixingTable(
         schedule.title, group.name, group.order, rows, epsilon, mixed, *constants, tuple(notes), never
+    )
+
+
+def _changing_table(
+    schedule: Schedule, steps: int | None, epsilon: Fraction, request: Request
+) -> MixingTable:
+    if request.window is not None and schedule.horizon is None:
+        raise InputError("the windows differ at every start, so no one delta bounds them; leave out --window")
+    for length in CHANGING_STEPS if steps is None else [steps]:
+        found = distances(stretch(schedule, 0, length), length, until=epsilon if steps is None else None)
+        if found[-1].total_variation <= epsilon:
+            break
+    rows = tuple(MixingRow(t, *row, None) for t, row in enumerate(found))
+    mixed = next((row.t for row in rows if row.total_variation <= epsilon), None)
+    notes = [*schedule.notes, "No bound from Theorem 5.1: the steps change with time."]
+    if mixed is None:
+        notes.append("No mixing time: the total variation is not down to epsilon by the last row.")
+    group = schedule.group
+    return MixingTable(
+        schedule.title, group.name, group.order, rows, epsilon, mixed, None, None, tuple(notes)
     )
 
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from exactsym.core.advice import as_written
 from exactsym.formats.options import ReadOptions
-from exactsym.formats.sources import read_source
+from exactsym.formats.sources import place_of, read_source
+from exactsym.schedules.horizons import up_to
 from exactsym.schedules.schedule import Schedule
 
 
@@ -19,6 +20,7 @@ def load(
     protocol: str | None = None,
     alpha: Any = None,
     window: int | None = None,
+    horizon: int | None = None,
     key: str | None = None,
     precision: Any = None,
     read_as: str | None = None,
@@ -33,6 +35,7 @@ def load(
     """Read a schedule, graph or matrix file; or take a `Schedule`, a file's table, a graph or an array.
 
     The options are the command line's flags. `parameters` is `--set`; `window` applies to a fair order.
+    With `horizon`, the result has only the steps of the first so many windows, and the claim `window`.
 
     >>> load({"group": "S2", "step": [{"gossip": [[1, 2]]}]}, claim="symmetrizes").claim
     'symmetrizes'
@@ -43,7 +46,7 @@ def load(
     options = ReadOptions.of(
         parameters=parameters,
         action=action,
-        claim=claim,
+        claim=claim if horizon is None else None,
         protocol=protocol,
         alpha=alpha,
         window=window,
@@ -58,4 +61,8 @@ def load(
         target=target,
         loss=loss,
     )
-    return read_source(source, options)
+    schedule = read_source(source, options)
+    if horizon is None:
+        return schedule
+    with place_of(source):
+        return up_to(schedule, horizon, window, claim)

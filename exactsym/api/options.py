@@ -21,6 +21,7 @@ class Reading(TypedDict, total=False):
     protocol: str | None
     alpha: Numeric | None
     window: int | None
+    horizon: int | None
     key: str | None
     precision: Numeric | None
     read_as: str | None

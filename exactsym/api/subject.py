@@ -30,7 +30,7 @@ from exactsym.schedules.steps import Step
 from exactsym.schedules.system import FLAGS
 
 # The file may state these itself, and the certificate's schedule shows how they were set.
-_SETTINGS = {"claim": "--claim", "action": "--action", "window": "--window"} | {
+_SETTINGS = {"claim": "--claim", "action": "--action", "window": "--window", "horizon": "--horizon"} | {
     name: flag_of(name) for name in FLAGS
 }
 
@@ -46,6 +46,13 @@ def compare_schedule(
     recorded: Flags = dict(stated["read_with"])
     if stated["window"] is not None:
         recorded["window"] = str(stated["window"])
+    if (
+        (horizon := stated.get("horizon"))
+        and "horizon" not in options
+        and not getattr(source, "horizon", None)
+    ):
+        flags = {"horizon": str(horizon["starts"]), "window": str(horizon["window"])}
+        return Comparison(f"it covers only the windows that start before t = {horizon['starts']}", {}, flags)
     # A schedule file says for itself how it is read.
     again = {} if strict or is_schedule_source(source) else repeated(recorded, options, known)
     missing = missing_flags(recorded, {*options, *again})

@@ -26,6 +26,7 @@ from exactsym.groups.group import Group
 from exactsym.groups.perm import IDENTITY, Perm
 from exactsym.jobs import using
 from exactsym.results.words import enclosed
+from exactsym.schedules.horizons import stretch
 from exactsym.schedules.schedule import Schedule, is_random
 
 MOST_PLACES = 30
@@ -219,6 +220,8 @@ def weights(
             result = _continuous(loaded, start, steps, time)
         elif time is not None:
             raise InputError('--time is for a schedule with time = "continuous"; here use --steps')
+        elif steps is None and loaded.function is not None:
+            raise InputError("a function of t has no period; say how many steps to take, as in --steps 3")
         else:
             count = len(loaded.prefix + loaded.steps) if steps is None else whole_number(steps, "steps")
             result = _discrete(loaded, whole_number(start, "start"), count)
@@ -235,7 +238,7 @@ def require_weights(schedule: Schedule) -> None:
             "in a fair order the weights depend on the order; for the order as listed, "
             'leave out order = "fair" and window (for a graph, use --protocol cyclic)'
         )
-    if any(step.unknown for step in schedule.prefix + schedule.steps):
+    if schedule.function is None and any(step.unknown for step in schedule.prefix + schedule.steps):
         raise InputError("an unknown step has no weights; write the step that you mean in its place")
     for name in (name for name, ends in schedule.varying.items() if ends is not None):
         raise InputError(
@@ -245,6 +248,8 @@ def require_weights(schedule: Schedule) -> None:
 
 
 def _discrete(schedule: Schedule, start: int, count: int) -> Weights:
+    if not schedule.kind.traits.repeats:
+        schedule, start = stretch(schedule, start, count), 0
     mean = is_random(schedule)
     if names := sorted(schedule.varying):
         within(count, MAX_STEPS, "steps")

@@ -26,6 +26,7 @@ class Verification:
     """`verdict` is the one that the checker established. `unchecked` names what it could not afford.
 
     `rests_on` has the theorems that it assumed for that verdict, each proven in Coq or on paper.
+    With a `horizon`, the verdict is only about the windows that start before that time.
     """
 
     valid: bool
@@ -34,6 +35,7 @@ class Verification:
     reason: str | None = None
     verdict_only: bool = False
     rests_on: tuple[Theorem, ...] = field(default=(), compare=False, repr=False)
+    horizon: int | None = None
 
     def __bool__(self) -> bool:
         return self.valid and (self.verdict_only or not self.unchecked)
@@ -46,6 +48,8 @@ class Verification:
 
     def to_dict(self) -> dict[str, Any]:
         data: dict[str, object] = {"valid": self.valid, "verdict": self.verdict, "unchecked": self.unchecked}
+        if self.horizon is not None:
+            data |= {"claim": "window", "horizon": self.horizon}
         if self.valid:
             data["rests_on"] = [theorem._asdict() for theorem in self.rests_on]
         return data if self.reason is None else {**data, "error": self.reason}

@@ -25,6 +25,8 @@ _CHECKS = {
     "interval": "families.fair",  # In both, an adversary chooses at every step.
     "continuous": "flows.verdict",
     "network": "networks",
+    "time-varying": "changing.verdict",
+    "open-ended": "changing.horizon",
 }
 _SECTIONS = {
     "group": "name order",
@@ -74,7 +76,9 @@ def _check(text: str | bytes, verdict_only: bool, effort: int) -> Verification:
             False, "unknown", ["verdict"], "the verdict is past the limit on work; raise --effort"
         )
     rests_on = () if verdict == "unknown" else tuple(audit.theorems)
-    return Verification(True, verdict, audit.unchecked, None, verdict_only, rests_on)
+    return Verification(
+        True, verdict, audit.unchecked, None, verdict_only, rests_on, audit.stated("window.horizon")
+    )
 
 
 def _digest(data: dict[str, Any]) -> str:

@@ -11,12 +11,13 @@ from .linear import Update, product, update_of
 from .permutations import Perm, key
 from .reading import array, integer, rational, record, require
 
-# A weight is a Fraction, or a formula over the interval parameters (a JSON list).
+# A weight is a Fraction, or a formula over the interval parameters or the time (a JSON list).
 Factor = list[tuple[Perm, Any]]
 Matrix = list[dict[int, Fraction]]
 
 KEYS = "title group points claim action state intervals order window time gain prefix steps read_with"
 SYSTEM_KEYS = ("push_sum", "initial", "target", "loss", "matchings")
+_CHANGING: dict[object, str] = {"formulas": "time-varying", "function": "open-ended"}
 
 
 @dataclass
@@ -40,7 +41,8 @@ class Schedule:
     """`action`, `state` and `system` stay JSON data, for the checks that read them."""
 
     def __init__(self, audit: Audit) -> None:
-        form = record(audit.take("schedule"), KEYS.split(), ["network", *SYSTEM_KEYS])
+        form = record(audit.take("schedule"), KEYS.split(), ["network", "changes", "horizon", *SYSTEM_KEYS])
+        self._changes = form.get("changes")
         self._is_network = "network" in form
         self.system = {name: form[name] for name in SYSTEM_KEYS if name in form}
         require(not (self.system and self._is_network), "a network's compact form is for plain averaging")
@@ -48,7 +50,7 @@ class Schedule:
         self.group = Group(form["group"], form["points"], audit.take("proof.group"), audit.work)
         self.claim, self.action, self.state = form["claim"], form["action"], form["state"]
         self.order, self.time, self.gain = form["order"], form["time"], rational(form["gain"])
-        require(self.claim in ("assumption", "symmetrizes", "uniform"), "an unknown claim")
+        require(self.claim in ("assumption", "symmetrizes", "uniform", "window"), "an unknown claim")
         require(self.order in ("cyclic", "fair"), "an unknown order")
         require(self.time in ("discrete", "continuous"), "an unknown kind of time")
         require(self.gain > 0 and (self.gain == 1 or self.time == "continuous"), "the gain is out of range")
@@ -62,10 +64,19 @@ class Schedule:
         require(self.steps or self._is_network, "there are no steps")
         self.window = integer(form["window"], len(self.steps)) if self.order == "fair" else None
         require(self.order == "fair" or form["window"] is None, "only a fair order has a window")
+        self.horizon: tuple[int, int] | None = None
+        require(("horizon" in form) == (self.claim == "window"), "the claim window goes with a horizon")
+        if "horizon" in form:
+            require(self._changes == "function", "a horizon goes with listed steps")
+            horizon = record(form["horizon"], ("starts", "window"))
+            self.horizon = integer(horizon["starts"], 1), integer(horizon["window"], 1)
+        if "changes" in form:
+            require(self.kind in _CHANGING.values(), "steps that change must be convex, and in a fixed order")
 
     @property
     def kind(self) -> str:
-        steps = self.prefix + self.steps
+        # A function's later steps are marked as unknown, but no adversary chooses them.
+        steps = self.prefix + ([] if self._changes == "function" else self.steps)
         tests = {
             "network": self._is_network,
             "matrix": self.system
@@ -75,7 +86,9 @@ class Schedule:
             "random": any(step.choices for step in steps),
             "interval": self.intervals,
         }
-        return next((kind for kind, applies in tests.items() if applies), "periodic")
+        return next(
+            (kind for kind, applies in tests.items() if applies), _CHANGING.get(self._changes, "periodic")
+        )
 
     def step_at(self, time: int) -> Step:
         late = time - len(self.prefix)
@@ -105,7 +118,9 @@ class Schedule:
         factor = [
             (
                 self.group.element(cycles),
-                weight if self.intervals and type(weight) is list else rational(weight),
+                weight
+                if (self.intervals or self._changes == "formulas") and type(weight) is list
+                else rational(weight),
             )
             for cycles, weight in map(array, array(terms))
         ]

@@ -47,6 +47,10 @@ THEOREMS = {
     "design": _paper("weak duality, for the best possible rate", "proofs/design.md"),
     "families": _paper("the rules for random, fair and uncertain steps", "proofs/robustness.md"),
     "continuous": _paper("the rules for continuous time", "proofs/continuous.md"),
+    "time-varying": _paper("the rules for weights that change with time", "proofs/time-varying.md"),
+    "open-ended": _paper(
+        "that these windows use only the listed steps", "proofs/time-varying.md#up-to-a-horizon"
+    ),
     "failures": _paper("the rules for link failures", "proofs/robustness.md#link-failures"),
     "uniform": _paper("the tests for exact uniformity", "proofs/shuffles.md"),
     "pulses": _paper("the first-order average Hamiltonian", "decoupling.md#why-it-is-true"),
@@ -63,7 +67,7 @@ def of_schedule(
         keys = ["uniform", "order"]
     elif kind != "periodic":
         keys = [_OF_KIND.get(kind, kind)]
-        keys += [] if kind in ("matrix", "network") else ["order"]
+        keys += [] if kind in ("matrix", "network", "open-ended") else ["order"]
     elif permutes and claim == "symmetrizes":
         keys = ["consensus", "classes"]
     elif mixes:

@@ -67,6 +67,12 @@ def add_decision_options(parser: ArgumentParser) -> None:
     add("--tolerance", metavar="EPS", help="count the steps that shrink the error by this")
     add("--confidence", metavar="P", help="for random steps: the chance that this count holds")
     add("--failures", type=int, metavar="K", help="claim that any K links may fail, at any step")
+    add(
+        "--horizon",
+        type=int,
+        metavar="N",
+        help="claim only that the first N windows of --window T are positive",
+    )
     add_reading_options(parser)
     add_resource_options(parser)
 

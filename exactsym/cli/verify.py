@@ -31,6 +31,9 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--verdict-only", action="store_true", help="pass even if a figure goes unchecked")
     parser.add_argument("--effort", type=int, default=1, metavar="N", help="allow N times the default work")
+    parser.add_argument(
+        "--horizon", type=int, metavar="N", help="with --schedule and --window: accept a claim that ends at N"
+    )
     add_reading_options(parser)
     group = parser.add_argument_group("for a decoupling certificate, as in decouple")
     for action in _pulse_flags():
@@ -53,6 +56,7 @@ def run(options: Namespace) -> int:
     from exactsym.api.verify import certificate_text, verify
 
     flags = reading(options) | {action.dest: getattr(options, action.dest) for action in _pulse_flags()}
+    flags["horizon"] = options.horizon
     if options.schedule is None and (options.strict or any(flags.values())):
         raise InputError("these flags say how --schedule FILE is read; add it, or leave them out")
 
@@ -92,7 +96,8 @@ def _describe(name: str, result: "Verification", text: str, schedule: str | None
     if not result.valid:
         show_heading("unchecked" if result.unchecked else "invalid", f"{name}: no verdict is established")
         return
-    show_heading(str(result.verdict), f"{name}: the independent checker confirms this verdict")
+    extent = "" if result.horizon is None else f", which ends at t = {result.horizon}"
+    show_heading(str(result.verdict), f"{name}: the independent checker confirms this verdict{extent}")
     data = json.loads(text)
     show_lines(
         [*_source_lines(result, data.get("rounding"), schedule), *verification_lines.lines(result, data)]

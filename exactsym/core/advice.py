@@ -21,7 +21,18 @@ FLAGS: dict[str, str | None] = {
     ),
     **dict.fromkeys(("verbose", "verdict-only", "whole"), None),
     **dict.fromkeys(
-        ("alpha", "confidence", "drift-tolerance", "effort", "epsilon", "failures", "jobs", "levels"), _NUMBER
+        (
+            "alpha",
+            "confidence",
+            "drift-tolerance",
+            "effort",
+            "epsilon",
+            "failures",
+            "horizon",
+            "jobs",
+            "levels",
+        ),
+        _NUMBER,
     ),
     **dict.fromkeys(("precision", "size", "start", "steps", "time", "tolerance", "window"), _NUMBER),
     **dict.fromkeys(("certificate", "certificates"), "(?!)"),

@@ -3,7 +3,7 @@
 import numbers
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -45,6 +45,11 @@ def combine(symbol: str, left: Formula, right: Formula) -> Formula:
     if not (isinstance(left, Fraction) and isinstance(right, Fraction)):
         return Operation(symbol, (left, right))
     return _bounded(OPERATORS[symbol](left, right))
+
+
+def total(terms: Sequence[Formula]) -> Formula:
+    """A balanced sum of one or more terms, so that a long one is not nested deeply."""
+    return terms[0] if len(terms) == 1 else combine("+", total(terms[::2]), total(terms[1::2]))
 
 
 def power(base: Formula, exponent: int) -> Formula:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from exactsym.core.errors import InputError, located, quoted, table_with, whole_number
+from exactsym.core.notes import Note, Topic
 from exactsym.exact.names import by_name
 from exactsym.formats.matrix_steps import MatrixSteps
 from exactsym.formats.network_table import network_table_schedule, node_names
@@ -16,6 +17,7 @@ from exactsym.groups.perm import IDENTITY
 from exactsym.groups.points import Points
 from exactsym.schedules import system
 from exactsym.schedules.network import points_named
+from exactsym.schedules.parameters import TIME
 from exactsym.schedules.schedule import Schedule
 
 _PASSED_ON = ("title", "base", "action", "claim", "state", "prefix", "order", "window", "time", "gain")
@@ -38,6 +40,10 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
         "notes": matrices.notes,
         "read_with": options.recorded(),
     }
+    if TIME in by_name(options.parameters) and TIME not in by_name(parameters):
+        matrices.notes.append(
+            Note("A flag makes t a parameter, so here it is not the step's number.", Topic.WARNING)
+        )
     arguments |= _claim_and_action(options) | _system(table, options, folder, matrices.notes)
     if "group" not in table and arguments.get("claim") is None:
         arguments["claim"] = "symmetrizes"

@@ -32,6 +32,8 @@ class Certificate(Sealed, Figures):
 
     def __repr__(self) -> str:
         opening = f"{self.claim} {self.verdict} on {self['group']['name']}"
+        if self.horizon is not None:
+            opening += f", for t < {self.horizon} only"
         if count := self["request"]["failures"]:  # The figures are about the schedule with all its links.
             return f"<Certificate: {opening}, if any {counted(count, 'link')} may fail>"
         return f"<Certificate: {'; '.join([opening, *self._leading(self.claim)])}>"
@@ -89,6 +91,8 @@ class Certificate(Sealed, Figures):
         Enclosure(lo=Fraction(3, 8), hi=Fraction(5, 8))
         """
         contraction, window = self.contraction, self.T
+        if "changes" in self._data["schedule"]:
+            raise InputError("the envelopes need one delta for all time, and these steps change")
         if contraction is None or window is None:
             raise InputError("the envelopes need the exact T and delta; certify with exhaustive=True")
         left = contraction ** (whole_number(time, "time") // window)

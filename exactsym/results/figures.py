@@ -22,6 +22,7 @@ from exactsym.results.records import CONDITIONS, LAPLACIANS, OUTCOME, ROUNDING
 
 # The claims that a figure bears on.
 _ASSUMPTION, _STATE, _UNIFORM = ("assumption",), ("symmetrizes",), ("uniform",)
+_WINDOW = ("window",)
 _EITHER = _ASSUMPTION + _STATE
 
 
@@ -40,13 +41,15 @@ class Figures(FigureTable):
         "whether it holds (for random steps, as Theorem 5.2 asks)",
         {True: "holds", False: "fails", None: "not decided"},
     )
-    T = Figure("assumption.T", "window T", COUNT, "$T$, a number of steps in a row", leads=_ASSUMPTION)
+    T = Figure(
+        "assumption.T", "window T", COUNT, "$T$, a number of steps in a row", leads=_ASSUMPTION + _WINDOW
+    )
     delta = Figure(
         "assumption.delta",
         "delta",
         RATIONAL,
         "$δ$, the weight that each element is sure of in a window",
-        leads=_ASSUMPTION,
+        leads=_ASSUMPTION + _WINDOW,
     )
     epsilon = Figure(
         "assumption.epsilon",
@@ -180,6 +183,7 @@ class Figures(FigureTable):
         {
             "chain": "each block of steps places its cards evenly, and the choices multiply to the group's "
             "order",
+            "coin": "the steps are uniform on the even orders, and one more is odd half of the time",
             "stars": "it holds the steps of Fisher-Yates, which give the same law in any order",
             "abelian": "the steps are uniform on subgroups that generate the abelian group",
             "listing": "every order was listed, and all have the same chance",
@@ -200,6 +204,32 @@ class Figures(FigureTable):
     )
     least_likely = Figure(
         "uniform.least_likely", "least likely", OUTCOME, "an order with the least chance", leads=_UNIFORM
+    )
+    window_holds = Figure(
+        "window.holds",
+        "windows positive",
+        ANSWER,
+        "whether $q(t,T)$ is positive for each $t$ before the horizon",
+        line={},
+        optional=True,
+    )
+    horizon = Figure(
+        "window.horizon",
+        "horizon",
+        COUNT,
+        "where the claim `window` ends; $T$ and $δ$ are then only about windows that start before it",
+        "{}: nothing is claimed of later windows, or of convergence",
+        leads=_WINDOW,
+        optional=True,
+    )
+    least_at = Figure(
+        "window.least_at",
+        "least at",
+        COUNT,
+        "the first start at which a window has the weight $δ$",
+        "t = {}",
+        leads=_WINDOW,
+        optional=True,
     )
     survives_failures = Figure(
         "failures.holds",
@@ -249,5 +279,6 @@ ANSWERS = {
     "assumption": Figures.assumption_holds,
     "symmetrizes": Figures.symmetrizes,
     "uniform": Figures.uniform,
+    "window": Figures.window_holds,
     "failures": Figures.survives_failures,
 }

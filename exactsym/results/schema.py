@@ -72,7 +72,7 @@ def certificate_schema() -> JsonObject:
             verdict_only={"const": True},
         ),
         schedule=record_of(
-            *("network", "push_sum", "initial", "target", "loss", "matchings"),
+            *("network", "changes", "horizon", "push_sum", "initial", "target", "loss", "matchings"),
             **dict.fromkeys(("group", "points", "intervals", "read_with"), _OBJECT),
             title=or_null(STRING),
             claim={"enum": list(CLAIMS)},
@@ -87,6 +87,8 @@ def certificate_schema() -> JsonObject:
             target=array_of(RATIONAL.schema),
             loss=RATIONAL.schema,
             matchings=_pairs(RATIONAL.schema, _pairs(COUNT.schema, COUNT.schema)),
+            changes={"enum": ["formulas", "function"]},
+            horizon=record_of(starts=COUNT.schema, window=COUNT.schema),
             prefix=array_of(_STEP),
             steps=array_of(_STEP),
             network=record_of(protocol=STRING, alpha=or_null(RATIONAL.schema), ends=array_of(COUNT.schema)),

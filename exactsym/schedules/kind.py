@@ -24,6 +24,8 @@ class Traits:
     lifted: bool = True
     # The claim is about every run that an adversary may choose.
     adversarial: bool = False
+    # `steps` is one period, as it stands. If not, only `step_at` gives the step of a time.
+    repeats: bool = True
     # Why there is no such thing, or None if there is. They have no default, so a new kind must say.
     no_weights: str | None
     no_single_law: str | None
@@ -139,5 +141,31 @@ class Kind(StrEnum):
             "alpha=1/2",
             no_pass=None,
             no_rate_function=None,
+        ),
+    )
+    TIME_VARYING = (
+        "time-varying",
+        Traits(
+            decisions=("changing.verdict",),
+            argument="changing.argument",
+            repeats=False,
+            no_weights=None,
+            no_single_law=None,
+            no_single_state=None,
+            no_pass="weights that change with t make every pass another",
+            no_rate_function="the weights change with t",
+        ),
+    )
+    OPEN_ENDED = (
+        "open-ended",
+        Traits(
+            decisions=("changing.horizon",),
+            argument="changing.argument",
+            repeats=False,
+            no_weights=None,
+            no_single_law=None,
+            no_single_state=None,
+            no_pass="a function of t has no period",
+            no_rate_function="a function of t has no period",
         ),
     )

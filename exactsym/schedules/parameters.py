@@ -18,6 +18,9 @@ from exactsym.exact.formulas import (
 from exactsym.exact.names import by_name, name_of, symbols_in
 from exactsym.exact.rationals import readable
 
+# In a weight, the step's number, unless a parameter has this name.
+TIME = "t"
+
 
 class Interval(NamedTuple):
     """A parameter that may take any value from `min` to `max`, afresh at every step."""
@@ -84,7 +87,7 @@ class Parameters:
 
         names = {symbol: name_of(symbol) for symbol in symbols}
         for name in names.values():
-            if name != "t" or name in self.values:  # Unless it is declared, t is the step's number.
+            if name != TIME or name in self.values:
                 self.values = by_name(self.values, {name: self.values.get(name)})
         return value.xreplace({symbol: Symbol(str(name)) for symbol, name in names.items()})
 
@@ -93,7 +96,7 @@ class Parameters:
         formula = read_formula(self.declared(value))
         if uses_functions(formula):
             raise InputError(f"{quoted(value)} must be rational here; write a fraction or a decimal")
-        names = names_in(formula)
+        names = names_in(formula) - ({TIME} - self.values.keys())
         for name in sorted(names - self.values.keys()):
             near = f" ({suggestion(name, self.values)})" if self.values else ""
             raise InputError(
@@ -108,5 +111,7 @@ class Parameters:
         formula = self.formula(value)
         if not isinstance(formula, Fraction):
             name = min(names_in(formula))
+            if name not in self.values:
+                raise InputError("only weights and alpha may change with t; write the step with those")
             raise InputError(f"only weights and alpha may vary; fix {name} here, as in --set {name}=1/2")
         return formula

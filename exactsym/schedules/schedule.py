@@ -1,7 +1,7 @@
 """The `Schedule`: a group, and the steps that repeat for ever."""
 
 import copy
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping, Sized
 from fractions import Fraction
 from time import process_time
 from types import MappingProxyType
@@ -25,14 +25,23 @@ from exactsym.schedules.action_spec import (
     read_state,
     read_symbolic_state,
 )
+from exactsym.schedules.changing import (
+    PLAIN_ONLY,
+    Horizon,
+    StepFunction,
+    Unrecorded,
+    at_time,
+    made_convex,
+    mentions_time,
+)
 from exactsym.schedules.kind import Kind
-from exactsym.schedules.parameters import Interval, Parameter, Parameters
+from exactsym.schedules.parameters import TIME, Interval, Parameter, Parameters
 from exactsym.schedules.rounded_steps import Rounding, as_pending, make_exact, with_outcomes
 from exactsym.schedules.step_table import StepReader
 from exactsym.schedules.steps import Step, elements_of
 from exactsym.schedules.system import KEYS, System, keywords_of, read_system, require_plain_settings
 
-CLAIMS = ("assumption", "symmetrizes", "uniform")
+CLAIMS = ("assumption", "symmetrizes", "uniform", "window")
 # Nothing tells an endless generator from a long one. One that is past both of these is taken to be endless.
 GENERATOR_STEPS, GENERATOR_SECONDS = 10_000, 0.5
 _SYMBOLIC_STATE = (
@@ -44,6 +53,7 @@ class Schedule(Displayed):
     """An immutable schedule. The arguments are the keys of a schedule file; `steps` is its `[[step]]`.
 
     `group` may also be a sympy group, an element a sympy permutation, and a number of any exact type.
+    A weight may use `exactsym.t`, the step's number from 0, and `steps` may be a function of that number.
     `notes` say how the input was read, and `read_with` holds the flags that it was read with.
 
     >>> path = Schedule("S3", [{"gossip": [[1, 2]]}, {"gossip": [[2, 3]], "alpha": "1/3"}])
@@ -64,6 +74,9 @@ class Schedule(Displayed):
     time: str
     gain: Fraction
     system: System
+    # If the steps come from one, `steps` holds a single unknown step, and `step_at` asks the function.
+    function: StepFunction | None
+    _has_formulas: bool
     notes = Notes[tuple[str, ...]]()
     _parameters: dict[str, Parameter]
     _used: frozenset[str]
@@ -73,7 +86,7 @@ class Schedule(Displayed):
     def __init__(
         self,
         group: Any,
-        steps: Iterable[Any],
+        steps: Iterable[Any] | Callable[[int], object],
         *,
         prefix: Iterable[Any] = (),
         parameters: Mapping[str, Any] | None = None,
@@ -105,6 +118,9 @@ class Schedule(Displayed):
         values = Parameters({} if parameters is None else parameters)
         reader = StepReader(group, values, one_of(time, ("discrete", "continuous"), "time") == "continuous")
         notes = list(notes)
+        source = steps if callable(steps) else None
+        if callable(steps):
+            steps = [Step(unknown=True)]
         if _is_lazy(steps):
             steps = _drained(steps, "steps")
             notes.append(
@@ -151,6 +167,8 @@ class Schedule(Displayed):
             prefix=start,
             action=spec,
             system=system,
+            function=source and StepFunction(source, StepReader(group, values, False), inner.inverted),
+            _has_formulas=False,
             claim=one_of(default_claim if claim is None else claim, CLAIMS, "claim"),
             window=fair_window,
             gain=_gain(gain, values, reader.continuous),
@@ -162,7 +180,7 @@ class Schedule(Displayed):
                 "group": group,
                 "state": symbols or state,
                 # Tables are read again only if a parameter can change what they mean.
-                "steps": steps if values.values else period,
+                "steps": source or (steps if values.values else period),
                 "prefix": prefix if values.values else start,
                 "parameters": values.values,
                 "action": None if action is None else spec,
@@ -172,8 +190,22 @@ class Schedule(Displayed):
                 "read_with": system.recorded(read_with or {}, group.degree),
             },
         )
+        if (self.claim == "window") != (self.horizon is not None):
+            raise InputError("the claim window, and no other, goes with --horizon N and --window T")
+        if source or (TIME not in self.varying and mentions_time(start + period)):
+            self._follow_time()
         if not system.is_plain:
             require_plain_settings(system, start + period, self._unsupported())
+
+    def _follow_time(self) -> None:
+        """Settle the prefix, and check the steps: formulas at every time, and a function at its first."""
+        if self.kind.traits.repeats and self.kind is not Kind.PERIODIC:
+            raise InputError(PLAIN_ONLY)
+        prefix, period = made_convex(self.prefix, self.steps, self.group)
+        vars(self).update(prefix=prefix, steps=period, _has_formulas=mentions_time(period))
+        if self.function is not None and not isinstance(self.function.source, Unrecorded):
+            self.function(len(prefix))
+            vars(self).update(_used=frozenset(self._parameters))  # It may use any of them, later.
 
     def _unsupported(self) -> dict[str, object]:
         """The settings that only plain averaging has, each with its mend."""
@@ -191,14 +223,22 @@ class Schedule(Displayed):
         raise AttributeError("a Schedule is immutable; use replace()")
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Schedule) and self.normal_form() == other.normal_form()
+        if not isinstance(other, Schedule) or self.normal_form() != other.normal_form():
+            return False
+        if self.function is None or other.function is None:
+            return True
+        same = self.function.source == other.function.source
+        return same and (isinstance(self.function.source, Unrecorded) or self.parameters == other.parameters)
 
     def __hash__(self) -> int:
         return hash((self.group.name, len(self.steps)))
 
     def __repr__(self) -> str:
+        if self.function is not None:
+            extent = "a function of t" if self.horizon is None else f"its first {len(self.prefix)} steps"
+            return f"<Schedule on {self.group.name}, {extent}>"
         lead = f", prefix {len(self.prefix)}" if self.prefix else ""
-        free = f", in {', '.join(self.varying)}" if self.varying else ""
+        free = f", in {', '.join(self.varying)}" if self.varying else ", in t" if self._has_formulas else ""
         return f"<Schedule on {self.group.name}, period {len(self.steps)}{lead}{free}>"
 
     @property
@@ -213,6 +253,12 @@ class Schedule(Displayed):
     @property
     def read_with(self) -> Mapping[str, str]:
         return MappingProxyType(self._arguments["read_with"])
+
+    @property
+    def horizon(self) -> Horizon | None:
+        """Where the claim `window` ends. The prefix then holds the steps up to there."""
+        source = self.function and self.function.source
+        return source.horizon if isinstance(source, Unrecorded) else None
 
     @property
     def rounding(self) -> Rounding | None:
@@ -232,10 +278,11 @@ class Schedule(Displayed):
         """The first to apply: `system`, `matrix`, `continuous`, `fair`, `random`, `interval`, `periodic`.
 
         A schedule with unknown steps counts as `fair`: in both, an adversary chooses.
+        In place of `periodic`, formulas in `t` make it `time-varying`, and a function `open-ended`.
         """
         if not self.system.is_plain:
             return Kind.SYSTEM
-        steps = self.prefix + self.steps
+        steps = self.prefix + (() if self.function else self.steps)
         if any(each.matrix is not None and not each.factors for step in steps for _, each in step.outcomes):
             return Kind.MATRIX
         if self.time == "continuous":
@@ -244,12 +291,21 @@ class Schedule(Displayed):
             return Kind.FAIR
         if is_random(self):
             return Kind.RANDOM
-        return Kind.INTERVAL if self.varying else Kind.PERIODIC
+        if self.varying:
+            return Kind.INTERVAL
+        return (
+            Kind.OPEN_ENDED if self.function else Kind.TIME_VARYING if self._has_formulas else Kind.PERIODIC
+        )
 
     def step_at(self, time: int) -> Step:
         """The step taken at this time, counted from 0, when the order is cyclic."""
         lead = len(self.prefix)
-        return self.prefix[time] if time < lead else self.steps[(time - lead) % len(self.steps)]
+        if time < lead:
+            return self.prefix[time]
+        if self.function is not None:
+            return self.function(time)
+        step = self.steps[(time - lead) % len(self.steps)]
+        return at_time(step, time, self.group) if self._has_formulas else step
 
     def replace(self, **changes: Any) -> "Schedule":
         """A copy with some of the constructor's arguments changed.
@@ -259,7 +315,9 @@ class Schedule(Displayed):
         """
         arguments = dict(self._arguments)
         if "action" in changes and (self.action.of or self.action).inverted:
-            for key in ("steps", "prefix"):  # Back to the elements as they were written.
+            for key in (
+                ("prefix",) if self.function else ("steps", "prefix")
+            ):  # Back to the elements as they were written.
                 arguments[key] = [s.of_inverses() if isinstance(s, Step) else s for s in arguments[key]]
         for key in ("steps", "prefix") if changes.keys() & KEYS else ():  # Floats must get other sums.
             arguments[key] = [
@@ -309,6 +367,9 @@ class Schedule(Displayed):
             "time": self.time,
             "gain": exact_text(self.gain),
             **self.system.to_json(),
+            **({"changes": "formulas"} if self._has_formulas else {}),
+            **({"changes": "function"} if self.function else {}),
+            **({"horizon": self.horizon._asdict()} if self.horizon else {}),
             "prefix": [step.to_json() for step in self.prefix],
             "steps": [step.to_json() for step in self.steps],
             "read_with": dict(sorted(self.read_with.items())),
@@ -323,9 +384,10 @@ def is_random(schedule: Schedule) -> bool:
 def schedule_from_normal_form(form: Mapping[str, Any]) -> Schedule:
     """The inverse of `Schedule.normal_form`, for a certificate that the checker accepts."""
     group = group_from_json(form["group"], form["points"])
+    unrecorded = Unrecorded(Horizon(**form["horizon"]) if "horizon" in form else None)
     return Schedule(
         group,
-        list(map(Step.from_json, form["steps"])),
+        unrecorded if form.get("changes") == "function" else list(map(Step.from_json, form["steps"])),
         prefix=list(map(Step.from_json, form["prefix"])),
         parameters={name: Interval(*map(from_exact_text, ends)) for name, ends in form["intervals"].items()},
         action=action_from_json(form["action"], group),

@@ -42,10 +42,10 @@ class StepReader:
         steps = []
         for number, value in enumerate(values, 1):
             with located(f"{label} {number}"):
-                steps.append(self._timed(value))
+                steps.append(self.step(value))
         return tuple(steps)
 
-    def _timed(self, value: Any) -> Step:
+    def step(self, value: Any) -> Step:
         value = as_table(value)
         if callable(value):  # A step that is built afresh for each value of the parameters.
             value = value(self.group, self.parameters, self.notes)

@@ -1,13 +1,13 @@
 """A `matrix` step whose entries vary with a parameter, as weights: a swap for each link, the rest on e."""
 
 from fractions import Fraction
-from functools import partial, reduce
+from functools import reduce
 from itertools import combinations
 from typing import Any
 
 from exactsym.core.errors import InputError
 from exactsym.core.notes import Note, Topic
-from exactsym.exact.formulas import Formula, combine, names_in
+from exactsym.exact.formulas import Formula, combine, names_in, total
 from exactsym.exact.polynomials import Ratio
 from exactsym.groups.group import Group
 from exactsym.groups.perm import IDENTITY, Perm
@@ -42,7 +42,7 @@ def varying_matrix_step(value: Any, group: Group, parameters: Parameters, notes:
     pairs, one = list(combinations(range(size), 2)), Ratio.of_formula(Fraction(1), names)
     swaps = [(Perm.swap(x, y), entries[x][y]) for x, y in pairs if entries[x][y] != 0]
     sums = (reduce(Ratio.__add__, (Ratio.of_formula(entry, names) for entry in row)) for row in entries)
-    if not all(same(entries[x][y], entries[y][x]) for x, y in pairs) or any(total != one for total in sums):
+    if not all(same(entries[x][y], entries[y][x]) for x, y in pairs) or any(each != one for each in sums):
         raise InputError(
             f"a matrix may vary with {names[0]} only if it is symmetric and its rows sum to 1 at every "
             f"value; write the step with weights, or fix it, as in --set {names[0]}=1/2"
@@ -53,12 +53,5 @@ def varying_matrix_step(value: Any, group: Group, parameters: Parameters, notes:
             f"fix {names[0]}, as in --set {names[0]}=1/2"
         )
     notes.append(NOTE)
-    rest = combine("-", Fraction(1), _total([weight for _, weight in swaps] or [Fraction(0)]))
+    rest = combine("-", Fraction(1), total([weight for _, weight in swaps] or [Fraction(0)]))
     return Step((Factor.of([(IDENTITY, rest), *swaps]),))
-
-
-def _total(weights: list[Formula]) -> Formula:
-    """A balanced sum, so that a long one is not nested deeply."""
-    if len(weights) <= 2:
-        return reduce(partial(combine, "+"), weights)
-    return combine("+", _total(weights[::2]), _total(weights[1::2]))

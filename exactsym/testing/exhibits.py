@@ -106,6 +106,8 @@ def _schedule_text(schedule: Schedule) -> str:
         return counted(len(steps), "step") if len(steps) > 6 else ", ".join(map(step_text, steps))
 
     title = f"{schedule.title}: " if schedule.title else ""
+    if schedule.function is not None:
+        return cut(f"{title}{schedule!r}")
     prefix = f"{run_text(schedule.prefix)} once, then " if schedule.prefix else ""
     order = f"in any order, each once in {schedule.window}" if schedule.order == "fair" else "repeated"
     return cut(f"{title}{prefix}{run_text(schedule.steps)}, {order}")

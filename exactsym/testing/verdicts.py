@@ -18,7 +18,8 @@ def assert_certified(schedule: object, **options: Any) -> Certificate: ...
 def assert_certified(schedule: object, **options: Any) -> Certificate | Decoupling:
     """Fail, showing the witness, unless the claim is certified. Returns the certificate.
 
-    Takes what `certify` takes, or the result of `certify` or of `decouple`.
+    Takes what `certify` takes, or the result of `certify` or of `decouple`. A claim that ends at a horizon
+    passes only if the test says so, with `horizon`.
 
     >>> assert_certified({"group": "S2", "step": [{"gossip": [[1, 2]]}]}).T
     1
@@ -63,7 +64,10 @@ def assert_decouples(sequence: Any, **options: Any) -> Decoupling:
 
 def certificate_of(schedule: Any, options: dict[str, Any]) -> Certificate | Decoupling:
     if isinstance(schedule, Certificate | Decoupling):
-        _require_no_options(options)
+        own = {}
+        if isinstance(schedule, Certificate) and schedule.horizon is not None:
+            own = {"horizon": schedule.horizon, "window": schedule.T}
+        _require_no_options({name: x for name, x in options.items() if (name, x) not in own.items()})
         return schedule
     return certify(schedule, **options)
 
@@ -80,6 +84,12 @@ def _assert_verdict(
     __tracebackhide__ = True
     if certificate.verdict != expected:
         raise AssertionError(f"expected {expected}, got {certificate.verdict}: {explained(certificate)}")
+    horizon = certificate.horizon if isinstance(certificate, Certificate) else None
+    if expected == "certified" and horizon != options.get("horizon"):
+        raise AssertionError(
+            f"it is certified only for the windows that start before t = {horizon}; "
+            f"if that is all that this test claims, pass horizon={horizon}"
+        )
     checked = verify(certificate, verdict_only=True, effort=options.get("effort", 1))
     if not checked or checked.verdict != expected:
         reason = checked.reason or "it is past the limit on work; pass a larger effort"

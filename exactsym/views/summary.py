@@ -35,6 +35,11 @@ _HEADLINES = {
         "one pass is not exactly uniform",
         "uniformity could not be decided",
     ),
+    "window": (
+        "q(t,{window}) is positive for each t < {horizon}, where the claim ends",
+        "q(t,{window}) is not positive for some t < {horizon}",
+        "whether q(t,{window}) is positive for each t < {horizon} could not be decided",
+    ),
     "failures": (
         "the schedule survives the failure of any {links}",
         "the schedule does not survive every failure of {links}",
@@ -64,7 +69,9 @@ def headline(certificate: Certificate) -> str:
     failures = certificate["request"]["failures"]
     sentences = _HEADLINES[certificate.claim if failures is None else "failures"]
     sentence = sentences[("certified", "refuted", "unknown").index(certificate.verdict)]
-    sentence = sentence.format(links=counted(failures or 0, "link"))
+    sentence = sentence.format(
+        links=counted(failures or 0, "link"), window=certificate.T, horizon=certificate.horizon
+    )
     sentence = _of_a_system(sentence, certificate)
     if not _is_random(certificate) or failures is not None or certificate.claim == "uniform":
         return sentence
@@ -135,7 +142,11 @@ def _shape(certificate: Certificate) -> str:
     if network := schedule.get("network"):
         edges = counted(len(network["ends"]) // 2, "edge")
         return f"the protocol {network['protocol']} on {edges}, on {certificate['group']['name']}"
+    if schedule.get("changes") == "function":
+        known = f"the first {counted(len(schedule['prefix']), 'step')} of a schedule"
+        return f"{known if certificate.horizon else 'a function of t'} on {certificate['group']['name']}"
     lead = f", after a prefix of {len(schedule['prefix']):,}" if schedule["prefix"] else ""
+    lead += ", with weights that change with t" if "changes" in schedule else ""
     return f"a period of {counted(len(schedule['steps']), 'step')} on {certificate['group']['name']}{lead}"
 
 
@@ -164,12 +175,14 @@ def figure_lines(certificate: Certificate, figures: Iterable[Figure[Any]]) -> It
         if line is None or not figure.shown(certificate):
             continue
         brief = "" if value is None else figure.codec.brief(value)
-        text = line.format(brief, steps="step" if value == 1 else "steps", **words)
+        text = line.format(brief, steps="step" if brief == "1" else "steps", **words)
         if figure is Certificate.steps_to_tolerance and _is_loose(certificate):
             text = f"at most {text}: a loose bound, and the truth may be far fewer"
         # Under a verdict on failures, a bare figure would read as a promise about them.
         if request["failures"] and figure.path.startswith(("assumption.", "action.")):
             text += ", with all links"
+        if figure is Certificate.delta and certificate.horizon is not None:
+            text += f", for t < {certificate.horizon}"
         random = figure is Certificate.assumption_holds and _is_random(certificate)
         yield "Theorem 5.2's hypothesis" if random else figure.label, text
 
@@ -204,4 +217,5 @@ def row(certificate: Certificate) -> list[str]:
         rounds = f"at most {rounds} (loose)"
     if action["exact_after"] is not None:
         rounds = f"{number(action['exact_after'])} (exact)"
-    return [certificate.verdict, rate, rounds]
+    extent = "" if certificate.horizon is None else f" (t < {certificate.horizon})"
+    return [certificate.verdict + extent, rate, rounds]

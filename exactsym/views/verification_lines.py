@@ -59,6 +59,11 @@ def _claim(certificate: dict[str, Any]) -> list[tuple[str, str]]:
         parts = [key for key in _OF_AN_ACTION if certificate.get(key) is not None]
         action = f"the {subject['action']['kind']} action of {certificate['group']['name']}"
         return [("claim", f"for {action}: {', '.join(parts)}")]
+    if horizon := certificate["schedule"].get("horizon"):
+        claim = (
+            f"q(t,{horizon['window']}) is positive for each t < {horizon['starts']}, and no more than that"
+        )
+        return [("claim", f"window, on {certificate['group']['name']}: {claim}")]
     failures = certificate["request"]["failures"]
     despite = "" if failures is None else f", whichever {counted(failures, 'link')} may fail"
     return [("claim", f"{certificate['claim']}, on {certificate['group']['name']}{despite}")]

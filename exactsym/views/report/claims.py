@@ -17,6 +17,8 @@ _CLAIMS = {
     "That would make every action of the group converge to its average.",
     "uniform": "One pass through the steps, read as a shuffle, gives every element of the group exactly the "
     "same chance.",
+    "window": "Any $T$ steps in a row, multiplied out, give every element of the group some weight, if they "
+    "start before the horizon.",
 }
 _RANDOM_CLAIMS = {
     "symmetrizes": "With probability 1 the schedule takes every initial state to its average over the group.",
@@ -61,6 +63,13 @@ def claim_part(certificate: Certificate, schedule: Schedule) -> list[Block]:
             " Here that means that each node's value tends to the mean of "
             f"{'all the' if whole else 'its orbit of'} values."
         )
+    if schedule.horizon is not None:
+        text += prose(
+            " Here $T$ is <window>, and the horizon is <starts>: the claim ends there. It is not Assumption "
+            "5.1, and says nothing of convergence.",
+            window=str(schedule.horizon.window),
+            starts=str(schedule.horizon.starts),
+        )
     if scope := list(_scope(schedule)):
         text.append(f" This must hold {' and '.join(scope)}.")
     if failures is not None:
@@ -75,7 +84,7 @@ def _scope(schedule: Schedule) -> Iterator[str]:
         yield "with probability 1"
     if schedule.order == "fair":
         yield f"in every order that takes each step at least once in any {schedule.window:,} in a row"
-    if any(step.unknown for step in schedule.prefix + schedule.steps):
+    if schedule.function is None and any(step.unknown for step in schedule.prefix + schedule.steps):
         yield "whatever the unknown steps do"
     if schedule.varying:
         yield "for all values in the intervals, even if they change at every step"

@@ -63,11 +63,17 @@ def _cut(text: str, most: int) -> str:
 def _table(rows: Sequence[Row], schedule: Schedule) -> Table:
     after = ", after the prefix" if schedule.prefix else ""
     order = "in any fair order" if schedule.order == "fair" else "in this order"
-    return Table(("Step", "What it does"), rows, f"The steps repeat for ever, {order}{after}.")
+    caption = f"The steps repeat for ever, {order}{after}."
+    if schedule.function is not None:
+        caption = "Step 1 is taken at t = 0. The steps do not repeat, and no later one is recorded."
+    elif not schedule.kind.traits.repeats:
+        caption += " In a weight, t is the number of steps taken before."
+    return Table(("Step", "What it does"), rows, caption)
 
 
 def _labelled(schedule: Schedule) -> Iterator[tuple[str, int, Step]]:
-    for word, steps in (("prefix ", schedule.prefix), ("", schedule.steps)):
+    parts = [("prefix ", schedule.prefix), ("", schedule.steps)]
+    for word, steps in parts if schedule.function is None else [("", schedule.prefix)]:
         yield from ((word, place, step) for place, step in enumerate(steps, 1))
 
 

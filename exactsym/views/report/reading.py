@@ -113,7 +113,10 @@ def _settings(certificate: Certificate, schedule: Schedule) -> Iterator[tuple[Te
     for cycles, rows in form["action"].get("of", form["action"]).get("images", ()):
         yield "", f"{group.spell(Perm.from_cycles(cycles))} acts as {_matrix(rows)}"
     lead = f", after a prefix of {counted(len(schedule.prefix), 'step')}" if schedule.prefix else ""
-    yield "period", counted(len(schedule.steps), "step") + lead
+    if schedule.function is None:
+        yield "period", counted(len(schedule.steps), "step") + lead
+    else:
+        yield "period", f"none is known; {counted(len(schedule.prefix), 'step')} recorded"
     if schedule.order == "fair":
         yield "order", f"fair: each step at least once in any {schedule.window:,} in a row"
     if schedule.time == "continuous":

@@ -1,0 +1,1 @@
+"""Weights that change with time: formulas for all time, and any steps up to a horizon."""
