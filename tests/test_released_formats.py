@@ -17,6 +17,8 @@ def test_a_saved_certificate_verifies_and_is_about_its_saved_source(saved):
     original = source.with_suffix(f".original{source.suffix}")
     result = exactsym.verify(saved, schedule=source, original=original if original.exists() else None)
     assert (result.valid, result.verdict, result.unchecked) == (True, data["verdict"], []), result.reason
+    if "subject" in data:  # A certificate of an action has no class of its own.
+        return
     kind = exactsym.Certificate if "schedule" in data else exactsym.Decoupling
     opened = kind.from_json(text)
     assert opened.to_json() == text.strip()
@@ -26,4 +28,9 @@ def test_a_saved_certificate_verifies_and_is_about_its_saved_source(saved):
 
 def test_each_format_has_samples():
     formats = {json.loads(path.read_text())["format"] for path in SAVED}
-    assert formats == {"exactsym-certificate/1", "exactsym-decoupling/1", "exactsym-decoupling/2"}
+    assert formats == {
+        "exactsym-certificate/1",
+        "exactsym-action/1",
+        "exactsym-decoupling/1",
+        "exactsym-decoupling/2",
+    }

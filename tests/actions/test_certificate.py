@@ -21,6 +21,9 @@ SOURCES = {
     "points": {"group": "S4", "action": {"kind": "permutation", "components": 2}},
     "even": {"group": "A3"},
     "orbits": {"group": "C2 x D4"},
+    "two groups": {"group": "S2 x S3"},
+    "two words": {"group": "S3 x S3", "action": "distribution"},
+    "long necklaces": {"group": "C7", "action": "distribution"},
     "regular": {"group": "D3", "action": "regular"},
     "fourier": {"group": "C2 x C4", "action": "fourier"},
     "dependent": {
@@ -111,6 +114,7 @@ def test_large_actions_keep_their_counts(tmp_path):
     assert (qubits["fixed_dimension"], qubits["fixed"], qubits["independent"]) == ("5456", None, False)
     assert verified(qubits) and "Not computed: fixed" in qubits["notes"][0]
     assert certificate({"group": "S5", "action": "quantum"}, tmp_path)["rank"] == "119"
+    assert certificate({"group": "C24", "action": "distribution"}, tmp_path)["fixed_dimension"] == "699252"
     assert certificate({"group": "S100"}, tmp_path)["rank"] == "9802"
 
 

@@ -128,7 +128,7 @@ class _Monomial:
             expected = ((len(orbit), {j: orbit[i] - k for j, k in orbit.items()}) for i, orbit in orbits)
         else:
             expected = ((1, {j: sign * k for j, k in orbit.items()}) for orbit in self._orbits)
-        pairs = {}
+        pairs: dict[tuple[str, int, int], object] = {}
         for row, (size, powers) in zip(rows, expected, strict=True):
             if row.keys() != powers.keys():
                 return False

@@ -7,18 +7,34 @@ from fractions import Fraction
 
 from ..audit import Allowance
 from ..groups import Group
-from ..permutations import Perm, inverse, numbering, orbits
+from ..permutations import Perm, cycles_of, inverse, numbering, orbits
 from .action import Action, Block
 from .cyclotomics import Rows, Vector, combination, product
 from .images import mixture
 
+# An element's image of each point.
+Table = tuple[int, ...]
+
 
 def _letters(action: Action) -> int | None:
-    """For words that the whole symmetric group rearranges: the size of their alphabet."""
-    group, form = action.group, action.form
-    if action.kind not in ("distribution", "quantum") or group.order != math.factorial(group.degree):
-        return None
-    return int(form["outcomes"] if action.kind == "distribution" else form["levels"] ** 2)
+    """If the coordinates are words that the group rearranges: the size of their alphabet."""
+    if action.kind == "quantum":
+        return int(action.form["levels"] ** 2)
+    return int(action.form["outcomes"]) if action.kind == "distribution" else None
+
+
+def _is_symmetric_on_each_orbit(group: Group) -> bool:
+    return group.order == math.prod(math.factorial(len(orbit)) for orbit in group.orbits)
+
+
+def _has_quick_trace(action: Action) -> bool:
+    return bool(_letters(action)) or (action.kind == "tensor" and not action.group.family)
+
+
+def _quick_trace(action: Action, g: Perm) -> int:
+    still = action.group.degree - len(g)
+    letters = _letters(action)
+    return int(letters ** (still + len(cycles_of(g))) if letters else still ** action.form["power"])
 
 
 def _on_pauli_strings(action: Action) -> bool:
@@ -27,8 +43,13 @@ def _on_pauli_strings(action: Action) -> bool:
 
 def known_fixed_dimension(action: Action) -> int | None:
     """Where the coordinates may be too many to visit."""
-    if letters := _letters(action):
-        return math.comb(action.group.degree + letters - 1, letters - 1)
+    group = action.group
+    if (letters := _letters(action)) and _is_symmetric_on_each_orbit(group):
+        return math.prod(math.comb(len(orbit) + letters - 1, letters - 1) for orbit in group.orbits)
+    if _has_quick_trace(action) and group.order * group.degree < action.length:
+        # Burnside: it is the mean of the traces.
+        elements = _listed(group, action.work)[1]
+        return sum(_quick_trace(action, _sparse(images)) for images in elements) // group.order
     if action.kind == "fourier":
         return action.group.order
     return 1 if action.kind == "regular" or _on_pauli_strings(action) else None
@@ -40,12 +61,21 @@ def rank(action: Action, work: Allowance) -> int:
         return group.order
     if _on_pauli_strings(action):
         return action.length if group.family == "pauli" else 1 + (action.length - 1) ** 2
-    if action.kind == "permutation" and group.order * (2 if points > 3 else 1) >= math.factorial(points):
-        return 1 + (points - 1) ** 2
-    if letters := _letters(action):
-        shapes = _partitions(points, letters, points)
-        return group.order if letters >= points else sum(_tableaux(shape, work) ** 2 for shape in shapes)
+    sizes, symmetric = list(map(len, group.orbits)), _is_symmetric_on_each_orbit(group)
+    if action.kind == "permutation" and (
+        symmetric or (points > 3 and 2 * group.order == math.factorial(points))
+    ):
+        return 1 + sum((size - 1) ** 2 for size in sizes)
+    if symmetric and (letters := _letters(action)):
+        return math.prod(_rank_on_words(size, letters, work) for size in sizes)
     return _from_character(group, _character(action, work), work)
+
+
+def _rank_on_words(length: int, letters: int, work: Allowance) -> int:
+    """Young's rule: the parts are those whose shape has no more rows than there are letters."""
+    if letters >= length:
+        return math.factorial(length)
+    return sum(_tableaux(shape, work) ** 2 for shape in _partitions(length, letters, length))
 
 
 def _partitions(total: int, rows: int, widest: int) -> Iterator[list[int]]:
@@ -69,6 +99,8 @@ def _character(action: Action, work: Allowance) -> Callable[[Perm], Rows]:
     coordinates = [x for x, _ in Block(action, action.start).points] if action.kind == "orbit" else None
 
     def trace(g: Perm) -> Rows:
+        if _has_quick_trace(action):
+            return [{0: Fraction(_quick_trace(action, g))}]
         if images is None:
             work.spend(300 * (len(coordinates) if coordinates else action.length))
             move = action.mover(g)
@@ -105,19 +137,26 @@ def _from_character(group: Group, character: Callable[[Perm], Rows], work: Allow
         basis.append(vector)
 
 
-def _class_product(group: Group, character: Callable[[Perm], Rows], work: Allowance) -> Rows:
-    """The matrix that multiplies a class function by `z`. The identity's class comes first."""
+def _listed(group: Group, work: Allowance) -> tuple[list[int], list[Table], dict[Table, int]]:
+    """A base, every element with e first, and the number of each by its images of the base."""
     work.spend(30 * group.order * group.degree * (len(group.generators) + 1))
     base = group.base(work)
-    # An element is named by its images of the base.
-    elements = [tuple(range(group.degree))]
-    number = {tuple(base): 0}
+    elements, number = [tuple(range(group.degree))], {tuple(base): 0}
     for images in elements:
         for g in group.generators:
-            if number.setdefault(tuple(g.get(images[x], images[x]) for x in base), len(elements)) == len(
-                elements
-            ):
+            if (name := tuple(g.get(images[x], images[x]) for x in base)) not in number:
+                number[name] = len(elements)
                 elements.append(tuple(map(g.get, images, images)))
+    return base, elements, number
+
+
+def _sparse(images: Table) -> Perm:
+    return {x: y for x, y in enumerate(images) if x != y}
+
+
+def _class_product(group: Group, character: Callable[[Perm], Rows], work: Allowance) -> Rows:
+    """The matrix that multiplies a class function by `z`. The identity's class comes first."""
+    base, elements, number = _listed(group, work)
 
     def conjugation(g: Perm) -> Perm:
         sources = list(map(inverse(g).get, base, base))
@@ -128,13 +167,13 @@ def _class_product(group: Group, character: Callable[[Perm], Rows], work: Allowa
     class_of = numbering(classes)
     work.spend((100 + 10 * len(base)) * len(classes) * len(elements))
     chosen = [elements[members[0]] for members in classes]
-    traces = [character({x: y for x, y in enumerate(images) if x != y}) for images in chosen]
+    traces = [character(_sparse(images)) for images in chosen]
     width = len(traces[0])
     rows: Rows = [{} for _ in range(width * len(classes))]
     # (z f)(g) is the sum over h of trace(h) f(h g), if each h stands for its inverse in z.
-    for target, g in enumerate(chosen):
+    for target, table in enumerate(chosen):
         pairs = Counter(
-            (class_of[h], class_of[number[tuple(map(g.__getitem__, key))]]) for key, h in number.items()
+            (class_of[h], class_of[number[tuple(map(table.__getitem__, key))]]) for key, h in number.items()
         )
         for (factor, source), count in pairs.items():
             for k, line in enumerate(traces[factor]):
