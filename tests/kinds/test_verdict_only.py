@@ -82,7 +82,9 @@ PROTOCOLS = st.one_of(
 @settings(max_examples=50)
 @given(EDGES, PROTOCOLS)
 def test_the_edges_give_the_answers_of_the_steps(edges, options):
-    short, whole = quick(edges, **options), certify(listed(edges), **options)
+    written_out = load(listed(edges), **options).replace()
+    short, whole = quick(edges, **options), certify(written_out, verdict_only=True)
+    assert "network" not in whole["schedule"]
     assert (short.verdict, short.symmetrizes) == (whole.verdict, whole.symmetrizes)
     assert short.assumption_holds in (None, whole.assumption_holds)
     assert short.classes in (None, whole.classes) or whole.classes is None
@@ -99,6 +101,27 @@ def test_every_kind_skips_its_figures(path):
     assert [name for name in FIGURES if getattr(short, name) is not None] == []
     assert short.verdict == certify(path).verdict
     assert verify(short, schedule=path)
+
+
+def test_a_schedule_file_keeps_its_network_as_edges():
+    assert "network" in certify({"network": listed(PATH)}, verdict_only=True)["schedule"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"protocol": "push-sum"},
+        {"protocol": "metropolis", "loss": "1/10"},
+        {"protocol": "metropolis", "target": "1,2,2,1"},
+        {"action": "regular"},
+    ],
+    ids=str,
+)
+def test_other_settings_are_decided_on_the_steps(options):
+    short = quick(PATH, **options)
+    assert "network" not in short["schedule"] and verify(short)
+    assert short.verdict == certify(listed(PATH), **options).verdict
+    assert [name for name in FIGURES if getattr(short, name) is not None] == []
 
 
 def test_failures_are_still_decided():
