@@ -39,6 +39,7 @@ def test_json_has_one_object_for_each_input(cli):
     run = cli("report", "biased.csv", "absent.toml", "sound.json", "false.json", "-o", "out.html", "--json")
     matrix, absent, sound, false = map(json.loads, run.out.splitlines())
     assert run.status == 2 and "false.json" in run.err
+    assert matrix.pop("rests_on")[0]["proven_in"] == "paper"
     assert matrix == {"input": "biased.csv", "valid": True, "verdict": "refuted", "unchecked": []}
     assert list(absent) == ["error"] and sound["verdict"] == "refuted"
     assert (false["valid"], false["verdict"]) == (False, None) and false["error"]

@@ -142,6 +142,8 @@ def test_the_theorem_claims_only_what_it_covers(cli, tmp_path):
         ("certify biased.csv", "of the kind matrix"),
         ("certify twirl.toml --claim assumption", "gates or matrices"),
         ("certify islands.toml --action regular", "not by classes"),
+        ("certify abilene.edges --protocol push-sum", "its schedule"),
+        ("certify mixing.csv --target 1,2,1,1,1", "its schedule"),
         ("decouple xy4.toml", "not made by certify"),
     ],
 )
