@@ -22,8 +22,6 @@ from exactsym.results.certificate import FORMAT, Certificate
 from exactsym.schedules.schedule import Schedule
 from exactsym.views.report.evidence import Evidence
 
-# On a large network, the checker can spend longer on a rate than a whole report may take.
-MANY_POINTS, BRIEF_EFFORT = 100, 20
 _UNNAMED = {"schedule": "a schedule", "pulses": "a pulse sequence", "certificate": "a certificate"}
 
 
@@ -40,17 +38,14 @@ def gather(source: Any, kind: Kind, options: Mapping[str, Any]) -> Evidence:
         return Evidence(name, result, _checked(result, effort), recipe=recipe(source, kind, options))
     job = read_job(source, **{key: value for key, value in options.items() if key != "parameter"})
     certificate = decide_job(job)
-    check = _checked(certificate, effort, brief=effort == 1 and job.schedule.group.degree > MANY_POINTS)
+    check = _checked(certificate, effort)
     with located(name), Resources(effort).applied():
         beside = background(certificate, job.schedule, _swept(source, job.schedule, options), parameter)
     return Evidence(name, certificate, check, recipe=recipe(source, kind, options), background=beside)
 
 
-def _checked(certificate: Certificate | Decoupling, effort: int, brief: bool = False) -> Verification:
-    """If `brief`, a figure gets about a quarter of the work that `verify` would allow it."""
-    check = verify(certificate, effort=effort, verdict_only=brief)
-    if brief and check.valid and check.unchecked:
-        check = verify(certificate, effort=BRIEF_EFFORT, verdict_only=True)
+def _checked(certificate: Certificate | Decoupling, effort: int) -> Verification:
+    check = verify(certificate, effort=effort)
     if not check.valid and not check.unchecked:
         raise AssertionError(f"the checker rejects a fresh certificate: {check.reason}")
     return check
