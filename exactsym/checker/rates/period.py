@@ -1,6 +1,7 @@
 """The map `W` of one period, in each form that a proof may need. Each is worked out once."""
 
 from operator import add
+from typing import NamedTuple
 
 from ..aids import aids, dots
 from ..audit import Allowance
@@ -63,10 +64,10 @@ def map_less_average(
     for _ in range(2):
         work.spend(size**2 * (10 + (places // 100) ** 2))
         rows = [[0] * x + [1 << places] + [0] * (size - 1 - x) for x in range(size)]
-        errors = [0] * size
+        bounds = [_Bound(1 << places, 0)] * size
         with aids().task("Checking the product of the steps", len(updates)) as advance:
             for update in updates:
-                _advance(update, rows, errors, places, work)
+                _advance(update, rows, bounds, places, work)
                 advance(1)
         for orbit in orbits:
             shares = [0] * size
@@ -75,7 +76,7 @@ def map_less_average(
             for x in orbit:
                 rows[x] = list(map(add, rows[x], shares))
         drop = max(max(max(row), -min(row)) for row in rows).bit_length() - 1 - bits
-        noise = (size * (max(errors) + 1)).bit_length()
+        noise = (size * (max(bound.error for bound in bounds) + 1)).bit_length()
         if drop >= noise:
             # Each entry is off by less than 1 + 1/n.
             return Ball([[x >> drop for x in row] for row in rows], drop - places, size + 1, bits)
@@ -83,27 +84,44 @@ def map_less_average(
     return Ball.near(dense(product(updates, size, work), orbits, work), bits)
 
 
-def _advance(update: Update, rows: list[list[int]], errors: list[int], places: int, work: Allowance) -> None:
-    """No entry of row x is off by more than `errors[x]`, in units of `2^-places`."""
+class _Bound(NamedTuple):
+    """No entry of a row is above `size`, or off by more than `error`, in units of `2^-places`."""
+
+    size: int
+    error: int
+
+
+def _advance(
+    update: Update, rows: list[list[int]], bounds: list[_Bound], places: int, work: Allowance
+) -> None:
     size, terms = len(rows), sum(map(len, update.values()))
     weights = [{y: rounded(w, -places) for y, w in row.items()} for row in update.values()]
-    largest = {y: max(max(rows[y]), -min(rows[y])) for y in set().union(*weights)}
-    bits = max([places, *(x.bit_length() for x in largest.values())])
-    bits = max([bits, *(w.bit_length() for row in weights for w in row.values())])
-    if terms > _DENSE_ROW * len(update) and len(update) > _DENSE_ROW:
-        work.spend(len(update) * size * dots_cost(len(largest), bits))
-        columns = list(zip(*(rows[y] for y in largest), strict=True))
-        changed = dots([[row.get(y, 0) for y in largest] for row in weights], columns, places)
+    after = [
+        _Bound(
+            (sum(abs(w) * bounds[y].size for y, w in row.items()) >> places) + 1,
+            (sum((abs(w) + 1) * bounds[y].error + bounds[y].size for y, w in row.items()) >> places) + 2,
+        )
+        for row in weights
+    ]
+    used = list(set().union(*weights))
+    bits = max([places, *(bound.size.bit_length() for bound in [*after, *(bounds[y] for y in used)])])
+    if terms > _DENSE_ROW * len(update) > _DENSE_ROW**2:
+        work.spend(len(update) * size * dots_cost(len(used), bits))
+        columns = list(zip(*(rows[y] for y in used), strict=True))
+        changed = dots([[row.get(y, 0) for y in used] for row in weights], columns, places)
     else:
-        work.spend(terms * (20 + 4 * size) * (1 + bits // 400) ** 2)
-        changed = [_combination(row, rows, places) for row in weights]
-    spread = [sum((abs(w) + 1) * errors[y] + largest[y] for y, w in row.items()) for row in weights]
-    for x, row, error in zip(update, changed, spread, strict=True):
-        rows[x], errors[x] = row, (error >> places) + 2
+        work.spend(terms * (20 + 3 * size) * (1 + bits // 400) ** 2)
+        changed = [_combination([(w, rows[y]) for y, w in row.items()], size, places) for row in weights]
+    for x, row, bound in zip(update, changed, after, strict=True):
+        rows[x], bounds[x] = row, bound
 
 
-def _combination(weights: dict[int, int], rows: list[list[int]], places: int) -> list[int]:
-    total = [0] * len(rows)
-    for y, weight in weights.items():
-        total = [partial + weight * x for partial, x in zip(total, rows[y], strict=True)]
+def _combination(terms: list[tuple[int, list[int]]], size: int, places: int) -> list[int]:
+    if len(terms) == 2:
+        # Gossip, in half the time.
+        (first, xs), (second, ys) = terms
+        return [first * x + second * y >> places for x, y in zip(xs, ys, strict=True)]
+    total = [0] * size
+    for weight, row in terms:
+        total = [partial + weight * x for partial, x in zip(total, row, strict=True)]
     return [x >> places for x in total]

@@ -44,11 +44,11 @@ class ErrorMaps:
         places = bits + 32 + size.bit_length() + len(updates).bit_length()
         for _ in range(2):
             budget.spend(self.cost(updates, places - 64))
-            rows, errors = np.zeros((size, size), dtype=object), [0] * size
+            rows, sizes, errors = np.zeros((size, size), dtype=object), [1 << places] * size, [0] * size
             rows[np.diag_indices(size)] = 1 << places
             with task("Multiplying the steps", len(updates)) as advance:
                 for update in updates:
-                    _advance(update, rows, errors, places)
+                    _advance(update, rows, sizes, errors, places)
                     advance(1)
             for orbit in orbits:
                 rows[np.ix_(orbit, orbit)] -= (1 << places) // len(orbit)
@@ -72,18 +72,20 @@ def _is_dense(update: Update) -> bool:
     return terms_in([update]) > _DENSE_ROW * len(update) > _DENSE_ROW**2
 
 
-def _advance(update: Update, rows: Integers, errors: list[int], places: int) -> None:
-    """No entry of row x is off by more than `errors[x]`, in units of `2^-places`."""
+def _advance(update: Update, rows: Integers, sizes: list[int], errors: list[int], places: int) -> None:
+    """No entry of row x is above `sizes[x]`, or off by more than `errors[x]`, in units of `2^-places`."""
     weights = [{y: (int(w.p) << places) // int(w.q) for y, w in row} for row in update.values()]
-    largest = {y: max(rows[y].max(), -rows[y].min()) for y in set().union(*weights)}
     if _is_dense(update):
-        left = np.array([[row.get(y, 0) for y in largest] for row in weights], dtype=object)
-        changed = list(product(left, rows[list(largest)], places))
+        used = list(set().union(*weights))
+        left = np.array([[row.get(y, 0) for y in used] for row in weights], dtype=object)
+        changed = list(product(left, rows[used], places))
     else:
-        changed = [sum(rows[y] * w for y, w in row.items()) >> places for row in weights]
-    spread = [sum((abs(w) + 1) * errors[y] + largest[y] for y, w in row.items()) for row in weights]
-    for x, row, error in zip(update, changed, spread, strict=True):
-        rows[x], errors[x] = row, (error >> places) + 2
+        scaled = ([rows[y] * w for y, w in row.items()] or [rows[0] * 0] for row in weights)
+        changed = [sum(terms[1:], terms[0]) >> places for terms in scaled]
+    reach = [sum(abs(w) * sizes[y] for y, w in row.items()) for row in weights]
+    spread = [sum((abs(w) + 1) * errors[y] + sizes[y] for y, w in row.items()) for row in weights]
+    for x, row, size, error in zip(update, changed, reach, spread, strict=True):
+        rows[x], sizes[x], errors[x] = row, (size >> places) + 1, (error >> places) + 2
 
 
 def advance_floats(update: Update, matrix: NDArray[np.float64]) -> None:

@@ -47,6 +47,8 @@ def decide(draft: Draft) -> None:
             budget.spend(size**2)
             periods *= 2
             top, proof = _top_eigenvalue(draft, matrix, orbits)
+    except MemoryLimitError:
+        raise
     except LimitError as error:
         draft.skip(_FIELDS[draft.mean_square_rate is not None :], str(error))
         return

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from flint import fmpq
 
-from exactsym.core.errors import LimitError
+from exactsym.core.errors import LimitError, MemoryLimitError
 from exactsym.core.notes import Field
 from exactsym.core.resources import effort
 from exactsym.engines.rates.period_radius import GENERAL_NODES
@@ -102,6 +102,8 @@ def _decide_directly(draft: Draft) -> None:
         else:
             agree, state = _is_stable(draft, rates)
         fault = _bias(draft, dynamics) if agree else _disagreement(draft, dynamics, components, state)
+    except MemoryLimitError:
+        raise
     except LimitError as error:
         sums = list(map(from_flint, pull(dynamics.period, [fmpq(1)] * dynamics.size)))
         if schedule.prefix or all(total == 1 for total in sums):

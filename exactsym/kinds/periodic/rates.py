@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from exactsym.core import budgets
-from exactsym.core.errors import LimitError
+from exactsym.core.errors import LimitError, MemoryLimitError
 from exactsym.core.json_data import JsonObject
 from exactsym.core.resources import effort
 from exactsym.engines.rates.error_maps import ErrorMaps
@@ -42,6 +42,9 @@ class Rates:
     def _radius(self) -> Proven | LimitError:
         try:
             return period_radius(self.dynamics, self._probe, self._maps)
+        except MemoryLimitError:
+            # A certificate must not depend on how much memory happens to be free.
+            raise
         except LimitError as error:
             return error
 
