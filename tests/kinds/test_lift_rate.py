@@ -54,7 +54,8 @@ def test_a_polynomial_may_neither_gain_nor_lose_a_root():
     honest = fmpz_poly(list(map(int, data["proof"]["lift_rate"]["polynomial"])))
 
     def passes(polynomial):
-        radius, proof = lift_rate._by_roots(polynomial, budgets.SPECTRUM.start("roots"))
+        factored = lift_rate._irreducible_factors([polynomial])
+        radius, proof = lift_rate._by_roots(factored, budgets.SPECTRUM.start("roots"))
         return is_valid(data, proof__lift_rate=proof, assumption__rate=radius.to_json())
 
     slowest, other = fmpz_poly([4, 5]), fmpz_poly([-9, 10])

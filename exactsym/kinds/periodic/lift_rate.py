@@ -14,7 +14,7 @@ from exactsym.core.errors import LimitError
 from exactsym.core.resources import effort
 from exactsym.engines.actions.isotypic import MAX_ORDER
 from exactsym.exact.ball_matrices import magnitude
-from exactsym.exact.enclosures import ONE
+from exactsym.exact.enclosures import ONE, ZERO, Enclosure
 from exactsym.exact.rationals import exact_text
 from exactsym.exact.roots import largest_root
 from exactsym.exact.spectra import ACCURACY, PRIME, Proven, around, proven
@@ -30,6 +30,8 @@ from exactsym.schedules.steps import Factor, factors_of
 SMALL_ORDER = 120
 FEW_EIGENVALUES = 50
 _PURPOSE = "the rate of the lift"
+# The power of each irreducible factor, by its coefficients.
+Factored = dict[tuple[int, ...], int]
 
 
 def decide_lift_rate(draft: Draft) -> None:
@@ -56,29 +58,43 @@ def _radius(group: Group, factors: list[Factor]) -> Proven:
     if group.order <= SMALL_ORDER * effort():
         with suppress(LimitError):
             budget = budgets.LIFT_RATE.start(_PURPOSE)
-            return _by_roots(_minimal_polynomial(group, factors, budget), budget)
+            return _by_roots(_irreducible_factors([_minimal_polynomial(group, factors, budget)]), budget)
     budgets.COORDINATES.require(5 * group.order * len(group.generators), _PURPOSE)
     return (_by_classes if clashing_pair(group) else _by_characters)(Numbering(group), factors)
 
 
-def _by_roots(polynomial: fmpz_poly, budget: Budget) -> Proven:
-    radius, factors = largest_root(polynomial, ACCURACY + 12, budget)
-    coefficients = [exact_text(int(x)) for x in polynomial.coeffs()]
-    return proven(radius, "roots", factors=factors, polynomial=coefficients)
+def _irreducible_factors(polynomials: Iterable[fmpz_poly]) -> Factored:
+    """Those of their least common multiple, which would take far longer to factor as a whole."""
+    found: Factored = {}
+    for factor, power in (each for polynomial in polynomials for each in polynomial.factor()[1]):
+        coefficients = tuple(map(int, factor.coeffs()))
+        found[coefficients] = max(power, found.get(coefficients, 0))
+    return found
+
+
+def _by_roots(factored: Factored, budget: Budget) -> Proven:
+    radius, hints, polynomial = ZERO, [], fmpz_poly([1])
+    for coefficients, power in factored.items():
+        factor = fmpz_poly(list(coefficients))
+        (low, high), (hint,) = largest_root(factor, ACCURACY + 12, budget)
+        radius = Enclosure(max(radius.lo, low), max(radius.hi, high))
+        hints.append(hint | {"multiplicity": power})
+        polynomial *= factor**power
+    return proven(
+        radius, "roots", factors=hints, polynomial=[exact_text(int(x)) for x in polynomial.coeffs()]
+    )
 
 
 def _by_components(polynomials: Iterable[fmpz_poly], order: int, factors: list[Factor]) -> Proven:
-    """Their least common multiple kills the period on all of them."""
+    """A common multiple of the components' polynomials kills the period on all of them."""
+    factored = _irreducible_factors(polynomials)
+    degree = sum((len(coefficients) - 1) * power for coefficients, power in factored.items())
     sizes = [(len(factor.terms), factor.scaled[1].bit_length()) for factor in factors]
-    common, period_bits = fmpz_poly([1]), sum(length for _, length in sizes)
-    for polynomial in polynomials:
-        common *= polynomial // common.gcd(polynomial)
-        degree, bits = common.degree(), common.degree() * period_bits
-        each = sum(terms * (1 + bits * (30 + length) // 100_000) for terms, length in sizes)
-        work = degree * (order + 30) * each + degree**2 * (30 + (bits // 3000) ** 2)
-        if work > budgets.LIFT_POLYNOMIAL.operations:
-            raise LimitError(f"{_PURPOSE} is past the limit on work ({budgets.more_effort()})")
-    return _by_roots(common // common.content(), budgets.SPECTRUM.start(_PURPOSE))
+    bits = degree * sum(length for _, length in sizes)
+    each = sum(terms * (1 + bits * (30 + length) // 100_000) for terms, length in sizes)
+    work = degree * (order + 30) * each + degree**2 * (30 + (bits // 3000) ** 2)
+    budgets.LIFT_POLYNOMIAL.require(work, _PURPOSE)
+    return _by_roots(factored, budgets.SPECTRUM.start(_PURPOSE))
 
 
 def _by_classes(numbering: Numbering, factors: list[Factor]) -> Proven:
