@@ -28,6 +28,8 @@ def drafted(schedule: Schedule, request: Request) -> Draft:
         import_module(f"exactsym.kinds.{module}").decide(draft)
     if schedule.claim == "uniform":
         import_module("exactsym.analyses.uniform.verdict").decide(draft)
+    if schedule.claim == "design":
+        import_module("exactsym.analyses.unitary.verdict").decide(draft)
     if request.failures is not None:
         import_module("exactsym.analyses.failures.verdict").decide(draft)
     _explain_answers(draft)

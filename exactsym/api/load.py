@@ -17,6 +17,7 @@ def load(
     parameters: Mapping[str, Any] | None = None,
     action: Any = None,
     claim: str | None = None,
+    design: int | None = None,
     protocol: str | None = None,
     alpha: Any = None,
     window: int | None = None,
@@ -47,6 +48,7 @@ def load(
         parameters=parameters,
         action=action,
         claim=claim if horizon is None else None,
+        design=design,
         protocol=protocol,
         alpha=alpha,
         window=window,
@@ -65,4 +67,4 @@ def load(
     if horizon is None:
         return schedule
     with place_of(source):
-        return up_to(schedule, horizon, window, claim)
+        return up_to(schedule, horizon, window, claim if design is None else "design")

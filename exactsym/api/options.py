@@ -18,6 +18,7 @@ class Reading(TypedDict, total=False):
     parameters: Mapping[Any, object] | None
     action: str | Mapping[str, object] | Action | None
     claim: str | None
+    design: int | None
     protocol: str | None
     alpha: Numeric | None
     window: int | None

@@ -30,9 +30,7 @@ from exactsym.schedules.steps import Step
 from exactsym.schedules.system import FLAGS
 
 # The file may state these itself, and the certificate's schedule shows how they were set.
-_SETTINGS = {"claim": "--claim", "action": "--action", "window": "--window", "horizon": "--horizon"} | {
-    name: flag_of(name) for name in FLAGS
-}
+_SETTINGS = {name: flag_of(name) for name in ("claim", "design", "action", "window", "horizon", *FLAGS)}
 
 
 def compare_schedule(

@@ -103,6 +103,8 @@ def _check_schedule(audit: Audit) -> None:
         _module("families.conditions").check_conditions(audit, schedule)
     if schedule.claim == "uniform":
         _module("uniform.verdict").check(audit, schedule)
+    if schedule.claim == "design":
+        _module("unitary.verdict").check(audit, schedule)
     if failures:
         _module("links.verdict").check(audit, schedule)
     audit.theorems += of_schedule(

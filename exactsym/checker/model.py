@@ -41,7 +41,9 @@ class Schedule:
     """`action`, `state` and `system` stay JSON data, for the checks that read them."""
 
     def __init__(self, audit: Audit) -> None:
-        form = record(audit.take("schedule"), KEYS.split(), ["network", "changes", "horizon", *SYSTEM_KEYS])
+        form = record(
+            audit.take("schedule"), KEYS.split(), ["network", "design", "changes", "horizon", *SYSTEM_KEYS]
+        )
         self._changes = form.get("changes")
         self._is_network = "network" in form
         self.system = {name: form[name] for name in SYSTEM_KEYS if name in form}
@@ -50,7 +52,11 @@ class Schedule:
         self.group = Group(form["group"], form["points"], audit.take("proof.group"), audit.work)
         self.claim, self.action, self.state = form["claim"], form["action"], form["state"]
         self.order, self.time, self.gain = form["order"], form["time"], rational(form["gain"])
-        require(self.claim in ("assumption", "symmetrizes", "uniform", "window"), "an unknown claim")
+        require(
+            self.claim in ("assumption", "symmetrizes", "uniform", "window", "design"), "an unknown claim"
+        )
+        self.design = form.get("design")
+        require(("design" in form) == (self.claim == "design"), "the claim design goes with its order")
         require(self.order in ("cyclic", "fair"), "an unknown order")
         require(self.time in ("discrete", "continuous"), "an unknown kind of time")
         require(self.gain > 0 and (self.gain == 1 or self.time == "continuous"), "the gain is out of range")

@@ -53,6 +53,7 @@ THEOREMS = {
     ),
     "failures": _paper("the rules for link failures", "proofs/robustness.md#link-failures"),
     "uniform": _paper("the tests for exact uniformity", "proofs/shuffles.md"),
+    "unitary": _paper("the tests for a unitary design", "proofs/unitary.md"),
     "pulses": _paper("the first-order average Hamiltonian", "decoupling.md#why-it-is-true"),
 }
 _OF_KIND = {"random": "families", "fair": "families", "interval": "families"}
@@ -65,6 +66,8 @@ def of_schedule(
     permutes = action == "permutation"
     if claim == "uniform":
         keys = ["uniform", "order"]
+    elif claim == "design":
+        keys = ["unitary", "uniform", "order"]
     elif kind != "periodic":
         keys = [_OF_KIND.get(kind, kind)]
         keys += [] if kind in ("matrix", "network", "open-ended") else ["order"]

@@ -15,9 +15,10 @@ def add_reading_options(parser: ArgumentParser) -> None:
     add(
         "--action",
         metavar="KIND",
-        help="permutation, regular, fourier, conjugation, distribution, quantum, orbit",
+        help="permutation, regular, fourier, conjugation, distribution, quantum, orbit, tensor, polynomial",
     )
     add("--claim", help="assumption (5.1), symmetrizes, or uniform")
+    add("--design", type=int, metavar="K", help="claim that one pass is a unitary K-design")
     add(
         "--protocol",
         help="for a graph: cyclic (default), random, fair, matchings, metropolis, laplacian, neighbours, "
@@ -48,7 +49,10 @@ def reading(options: Namespace) -> dict[str, Any]:
         parameters[name.strip()] = value
     names = ("action", "claim", "protocol", "alpha", "key", "precision", "read_as", "undirected", "window")
     deployed = ("transpose", "push_sum", "registers", "initial", "target", "loss")
-    return {"parameters": parameters, **{name: getattr(options, name) for name in (*names, *deployed)}}
+    return {
+        "parameters": parameters,
+        **{name: getattr(options, name) for name in (*names, *deployed, "design")},
+    }
 
 
 def add_resource_options(parser: ArgumentParser) -> None:

@@ -34,11 +34,13 @@ FLAGS: dict[str, str | None] = {
         ),
         _NUMBER,
     ),
-    **dict.fromkeys(("precision", "size", "start", "steps", "time", "tolerance", "window"), _NUMBER),
+    **dict.fromkeys(
+        ("design", "precision", "size", "start", "steps", "time", "tolerance", "window"), _NUMBER
+    ),
     **dict.fromkeys(("certificate", "certificates"), "(?!)"),
     **dict.fromkeys(("coupling", "csv", "drift", "key", "original", "output"), "(?!)"),
     **dict.fromkeys(("plot", "save", "schedule", "scheduler", "title"), "(?!)"),
-    "action": "permutation|regular|fourier|conjugation|distribution|quantum|orbit",
+    "action": "permutation|regular|fourier|conjugation|distribution|quantum|orbit|tensor|polynomial",
     "claim": "assumption|symmetrizes|uniform",
     "duration": _SETTING,
     "grid": r"[0-9]+dt",

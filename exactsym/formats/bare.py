@@ -21,6 +21,7 @@ from exactsym.schedules.schedule import Schedule
 
 
 def bare_schedule(content: Networks | Matrices, options: ReadOptions) -> Schedule:
+    options.refuse(["design"], "is for a schedule file on a group of unitaries")
     notes: list[str] = []
     settings: dict[str, Any] = {
         **options.system(notes),

@@ -25,6 +25,7 @@ class ReadOptions:
     parameters: dict[str, Any] = field(default_factory=dict)
     action: Any = None
     claim: str | None = None
+    design: int | None = None
     protocol: str | None = None
     alpha: Any = None
     window: int | None = None
@@ -68,6 +69,7 @@ class ReadOptions:
         flags = {
             "protocol": self.protocol and protocol_named(self.protocol),
             "alpha": alpha,
+            "design": None if self.design is None else str(self.design),
             "key": self.key,
             "precision": None if precision is None else exact_text(precision),
             "read_as": self.read_as,

@@ -34,7 +34,8 @@ def restated(content: Content | None, schedule: Schedule, options: ReadOptions, 
         table = heading_table(schedule) | _steps(content, schedule, options, None)
         if "network" in table:
             table |= {"group": None, "base": None, "nodes": None}
-    table |= {"claim": schedule.claim, "action": options.action or table.get("action")}
+    table |= {"claim": schedule.claim, "design": schedule.design}
+    table |= {"action": options.action or table.get("action")}
     table |= system_table(schedule)
     if isinstance(network := table.get("network"), dict) and "matchings" in network:
         network |= {key: table.pop(key) for key in ("matchings", "activation")}

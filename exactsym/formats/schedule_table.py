@@ -19,8 +19,21 @@ from exactsym.schedules import system
 from exactsym.schedules.network import points_named
 from exactsym.schedules.parameters import TIME
 from exactsym.schedules.schedule import Schedule
+from exactsym.schedules.unitary import claim_changes
 
-_PASSED_ON = ("title", "base", "action", "claim", "state", "prefix", "order", "window", "time", "gain")
+_PASSED_ON = (
+    "title",
+    "base",
+    "action",
+    "claim",
+    "design",
+    "state",
+    "prefix",
+    "order",
+    "window",
+    "time",
+    "gain",
+)
 KEYS = ("group", "nodes", "parameters", "step", "network", *_PASSED_ON, *system.KEYS)
 _FOR_GRAPHS = "is for graphs and matrices, and this is a list of steps"
 
@@ -45,7 +58,7 @@ def schedule_from_table(table: Any, options: ReadOptions, folder: Path = Path())
             Note("A flag makes t a parameter, so here it is not the step's number.", Topic.WARNING)
         )
     arguments |= _claim_and_action(options) | _system(table, options, folder, matrices.notes)
-    if "group" not in table and arguments.get("claim") is None:
+    if "group" not in table and arguments.get("claim") is None and not arguments.get("design"):
         arguments["claim"] = "symmetrizes"
 
     if "nodes" in table and table.keys() & {"group", "base", "network"}:
@@ -98,8 +111,8 @@ def overrides(options: ReadOptions, order: Any) -> dict[str, Any]:
 
 
 def _claim_and_action(options: ReadOptions) -> dict[str, Any]:
-    given = {"action": options.action, "claim": options.claim}
-    return {key: value for key, value in given.items() if value is not None}
+    given = {"action": options.action, "claim": options.claim, "design": options.design}
+    return claim_changes({key: value for key, value in given.items() if value is not None})
 
 
 def _group_of(matrices: MatrixSteps, table: Mapping[str, Any]) -> Any:

@@ -36,6 +36,7 @@ def heading_table(schedule: Schedule) -> Table:
     if not isinstance(group, NamedGroup):
         raise InputError("only a group that has a name can be written out; show its schedule file instead")
     table: Table = {"title": schedule.title, "group": group.name, "claim": schedule.claim}
+    table |= {"design": schedule.design} if schedule.design else {}
     if points.labels is not None:
         return table | {"group": None, "nodes": list(points.labels)}
     return table | {"base": None if points.base == 1 else points.base}

@@ -231,6 +231,36 @@ class Figures(FigureTable):
         leads=_WINDOW,
         optional=True,
     )
+    is_design = Figure(
+        "unitary.holds", "unitary design", ANSWER, "whether one pass is a unitary $k$-design", line={}
+    )
+    frame_potential = Figure(
+        "unitary.frame_potential",
+        "frame potential",
+        RATIONAL,
+        "the mean of $|tr(U^{-1} V)|^{2k}$ over two independent passes",
+        leads=("design",),
+    )
+    least_potential = Figure(
+        "unitary.least_potential",
+        "Haar potential",
+        ORDER,
+        "the frame potential of the Haar measure: the least there is, which only a design has",
+        leads=("design",),
+    )
+    design_method = Figure(
+        "unitary.method",
+        "proof",
+        WORD,
+        "the rule that decides whether one pass is a unitary design",
+        {
+            "potential": "the two potentials are equal",
+            "uniform": "one pass is uniform on the group, which is such a design",
+            "operators": "every product of Pauli strings gets its Haar mean",
+        },
+        leads=("design",),
+        shown=lambda stated: bool(stated.is_design),
+    )
     survives_failures = Figure(
         "failures.holds",
         "survives failures",
@@ -279,6 +309,7 @@ ANSWERS = {
     "assumption": Figures.assumption_holds,
     "symmetrizes": Figures.symmetrizes,
     "uniform": Figures.uniform,
+    "design": Figures.is_design,
     "window": Figures.window_holds,
     "failures": Figures.survives_failures,
 }

@@ -40,8 +40,9 @@ from exactsym.schedules.rounded_steps import Rounding, as_pending, make_exact, w
 from exactsym.schedules.step_table import StepReader
 from exactsym.schedules.steps import Step, elements_of
 from exactsym.schedules.system import KEYS, System, keywords_of, read_system, require_plain_settings
+from exactsym.schedules.unitary import claim_changes, read_design
 
-CLAIMS = ("assumption", "symmetrizes", "uniform", "window")
+CLAIMS = ("assumption", "symmetrizes", "uniform", "window", "design")
 # Nothing tells an endless generator from a long one. One that is past both of these is taken to be endless.
 GENERATOR_STEPS, GENERATOR_SECONDS = 10_000, 0.5
 _SYMBOLIC_STATE = (
@@ -66,6 +67,7 @@ class Schedule(Displayed):
     prefix: tuple[Step, ...]
     title: str | None
     claim: str
+    design: int | None
     action: ActionSpec
     state: tuple[Cyclotomic, ...] | None
     symbolic_state: tuple[Expression, ...] | None
@@ -93,6 +95,7 @@ class Schedule(Displayed):
         base: int | None = None,
         action: Any = None,
         claim: str | None = None,
+        design: int | None = None,
         state: Any = None,
         title: str | None = None,
         order: str = "cyclic",
@@ -151,6 +154,8 @@ class Schedule(Displayed):
             symbols = read_symbolic_state(state, spec, group) if has_symbols(state) else None
             state = None if state is None or symbols else read_state(state, spec, group)
         default_claim = "assumption" if action is None and system.is_plain else "symmetrizes"
+        if design := read_design(design, claim, group):
+            default_claim = "design"
         notes = tuple(dict.fromkeys((*notes, *reader.notes)))
         settings = {"title": title, "state": state, "order": order, "time": time, "notes": notes}
         self.__dict__.update(
@@ -170,6 +175,7 @@ class Schedule(Displayed):
             function=source and StepFunction(source, StepReader(group, values, False), inner.inverted),
             _has_formulas=False,
             claim=one_of(default_claim if claim is None else claim, CLAIMS, "claim"),
+            design=design,
             window=fair_window,
             gain=_gain(gain, values, reader.continuous),
             _parameters=values.values,
@@ -185,6 +191,7 @@ class Schedule(Displayed):
                 "parameters": values.values,
                 "action": None if action is None else spec,
                 "claim": claim,
+                "design": design,
                 "window": window,
                 "gain": gain,
                 "read_with": system.recorded(read_with or {}, group.degree),
@@ -314,6 +321,7 @@ class Schedule(Displayed):
         'uniform'
         """
         arguments = dict(self._arguments)
+        changes = claim_changes(changes)
         if "action" in changes and (self.action.of or self.action).inverted:
             for key in (
                 ("prefix",) if self.function else ("steps", "prefix")
@@ -359,6 +367,7 @@ class Schedule(Displayed):
             "group": self.group.to_json(),
             "points": self.group.points.to_json(),
             "claim": self.claim,
+            **({"design": self.design} if self.design else {}),
             "action": self.action.to_json(),
             "state": None if self.state is None else [entry.to_json() for entry in self.state],
             "intervals": {name: ends and list(map(exact_text, ends)) for name, ends in self.varying.items()},
@@ -394,6 +403,7 @@ def schedule_from_normal_form(form: Mapping[str, Any]) -> Schedule:
         state=form["state"] and [entry_from_json(entry) for entry in form["state"]],
         gain=from_exact_text(form["gain"]) if form["time"] == "continuous" else None,
         **keywords_of(form, group.points),
+        design=form.get("design"),
         **{key: form[key] for key in ("title", "claim", "order", "window", "time", "read_with")},
     )
 

@@ -40,6 +40,11 @@ _HEADLINES = {
         "q(t,{window}) is not positive for some t < {horizon}",
         "whether q(t,{window}) is positive for each t < {horizon} could not be decided",
     ),
+    "design": (
+        "one pass is a unitary {design}-design",
+        "one pass is not a unitary {design}-design",
+        "whether one pass is a unitary {design}-design could not be decided",
+    ),
     "failures": (
         "the schedule survives the failure of any {links}",
         "the schedule does not survive every failure of {links}",
@@ -70,10 +75,13 @@ def headline(certificate: Certificate) -> str:
     sentences = _HEADLINES[certificate.claim if failures is None else "failures"]
     sentence = sentences[("certified", "refuted", "unknown").index(certificate.verdict)]
     sentence = sentence.format(
-        links=counted(failures or 0, "link"), window=certificate.T, horizon=certificate.horizon
+        links=counted(failures or 0, "link"),
+        window=certificate.T,
+        horizon=certificate.horizon,
+        design=certificate["schedule"].get("design"),
     )
     sentence = _of_a_system(sentence, certificate)
-    if not _is_random(certificate) or failures is not None or certificate.claim == "uniform":
+    if not _is_random(certificate) or failures is not None or certificate.claim in ("uniform", "design"):
         return sentence
     surely = ", almost surely" if certificate.verdict == "certified" else ""
     return sentence.replace("Assumption 5.1", "Theorem 5.2's hypothesis") + surely

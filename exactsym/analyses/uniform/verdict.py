@@ -11,7 +11,7 @@ from exactsym.core.notes import Field
 from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
 from exactsym.results.witness import Witness
-from exactsym.schedules.schedule import Schedule, is_random
+from exactsym.schedules.schedule import is_random
 
 # Cheapest first. Each gives a finding or nothing, and may run out of work.
 _RULES = (
@@ -35,8 +35,7 @@ _TOO_LARGE = "the pass is too large to list cheaply (--exhaustive lists it if me
 
 def decide(draft: Draft) -> None:
     schedule = draft.schedule
-    _require_a_pass(schedule)
-    _explain_reading(draft)
+    read_as_a_pass(draft)
     draft.pass_length = len(schedule.prefix) + len(schedule.steps)
     one_pass = OnePass(schedule)
     listing = ListedPass(one_pass, draft.request)
@@ -68,13 +67,14 @@ def _without_listing(one_pass: OnePass) -> Finding | None:
     return None
 
 
-def _require_a_pass(schedule: Schedule) -> None:
+def read_as_a_pass(draft: Draft) -> None:
+    """Refuse a schedule that has no pass, and say how any other is read."""
+    schedule = draft.schedule
     fair = "a fair order has no passes" if schedule.order == "fair" else None
     if problem := schedule.kind.traits.no_pass or fair:
-        raise InputError(f'the claim "uniform" is about one pass, and {problem}; use --claim symmetrizes')
-
-
-def _explain_reading(draft: Draft) -> None:
+        raise InputError(
+            f'the claim "{schedule.claim}" is about one pass, and {problem}; use --claim symmetrizes'
+        )
     steps = draft.schedule.prefix + draft.schedule.steps
     if draft.schedule.prefix:
         draft.note("One pass is the prefix, and then each step of the period once.")
@@ -82,6 +82,6 @@ def _explain_reading(draft: Draft) -> None:
         draft.note("In one pass, the choice of a random step is part of the shuffle.")
     if any(each.matrix is not None for step in steps for _, each in step.outcomes):
         draft.warn(
-            "A matrix does not fix the chance of each order. Uniformity is judged for the lift that the "
+            "A matrix does not fix the chance of each order. The pass is judged for the lift that the "
             "certificate records, and another lift may differ."
         )

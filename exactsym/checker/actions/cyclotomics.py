@@ -104,6 +104,18 @@ class Field:
         for power, coefficient in powers.items():
             dense[(power * self.order // order + shift) % self.order] = coefficient
         self._work.spend(20 * self.order)
+        return self._reduced(dense)
+
+    def times(self, first: Vector, second: Vector, conjugate: bool = False) -> Vector:
+        """The product of two numbers; if `conjugate`, of the first and the second's conjugate."""
+        self._work.spend(20 * (len(first) * len(second) + self.order * (1 + self.degree // 10)))
+        dense: list[Any] = [0] * self.order
+        for i, x in first.items():
+            for j, y in second.items():
+                dense[(i - j if conjugate else i + j) % self.order] += x * y
+        return self._reduced(dense)
+
+    def _reduced(self, dense: list[Any]) -> Vector:
         return {k: c for k, c in enumerate(_divided(dense, _cyclotomic_polynomial(self.order))[1]) if c}
 
     def vector(self, forms: list[Any], shift: int = 0) -> Vector:

@@ -16,6 +16,8 @@ from exactsym.views.report.values import conclusion
 def argument(certificate: Certificate, schedule: Schedule) -> Steps:
     if certificate.claim == "uniform":
         steps = list(argument_claims.uniform(certificate))
+    elif certificate.claim == "design":
+        steps = list(import_module("exactsym.analyses.unitary.argument").steps(certificate))
     elif "network" in certificate["schedule"]:
         steps = list(import_module("exactsym.kinds.networks.argument").steps(certificate))
     else:

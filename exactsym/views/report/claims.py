@@ -15,6 +15,9 @@ _CLAIMS = {
     "assumption": "The schedule meets Assumption 5.1: there are a window $T$ and a floor $δ > 0$ such that "
     "any $T$ steps in a row, multiplied out, give every element of the group a weight of at least $δ$. "
     "That would make every action of the group converge to its average.",
+    "design": "One pass through the steps, read as a random unitary $U$, is a unitary $k$-design: each "
+    "polynomial of degree $k$ in the entries of $U$, and of degree $k$ in their conjugates, has its "
+    "Haar mean.",
     "uniform": "One pass through the steps, read as a shuffle, gives every element of the group exactly the "
     "same chance.",
     "window": "Any $T$ steps in a row, multiplied out, give every element of the group some weight, if they "
@@ -40,6 +43,10 @@ _WITNESS_LABELS = {
     "order": "order of the steps",
     "values": "values of the intervals",
     "unknown": "the unknown steps",
+    "operator": "factors of P",
+    "mean": "mean of",
+    "share": "share that is kept",
+    "haar_share": "share that a design keeps",
     "never_reached": "never reached",
 }
 _WITNESS_MEANINGS = {
@@ -63,6 +70,8 @@ def claim_part(certificate: Certificate, schedule: Schedule) -> list[Block]:
             " Here that means that each node's value tends to the mean of "
             f"{'all the' if whole else 'its orbit of'} values."
         )
+    if schedule.design:
+        text += prose(" Here $k$ is <order>.", order=str(schedule.design))
     if schedule.horizon is not None:
         text += prose(
             " Here $T$ is <window>, and the horizon is <starts>: the claim ends there. It is not Assumption "

@@ -1,0 +1,1 @@
+"""Whether one pass is a unitary design. docs/proofs/unitary.md has the proofs."""

@@ -1,0 +1,1 @@
+"""The claim that one pass is a unitary design."""
