@@ -8,10 +8,12 @@ from exactsym.analyses.sweeps.family import Family
 from exactsym.analyses.sweeps.findings import RATES, Findings, find
 from exactsym.analyses.sweeps.laplacian import LaplacianFamily, is_laplacian
 from exactsym.analyses.sweeps.results import Best, RateFunction
+from exactsym.analyses.sweeps.systems import find_dropping
 from exactsym.analyses.sweeps.verdicts import Verdict
 from exactsym.api.load import load
 from exactsym.api.options import FilePath, Reading
 from exactsym.api.symbolic import load_symbolic
+from exactsym.api.system_sweep import dropping_family
 from exactsym.api.verify import verify
 from exactsym.api.weights import Weights, weights
 from exactsym.core.advice import Notes, as_written
@@ -186,11 +188,30 @@ def sweep(
         _require_empty(certificates)
     request = Request(effort=effort, max_memory=max_memory)
     window = whole_number(start, "start"), None if steps is None else whole_number(steps, "steps")
+    dropping = dropping_family(schedule, None if parameter is None else name_of(parameter).strip(), reading)
+    with using(jobs, scheduler), request.resources.applied():
+        if dropping is None:
+            findings, q = _of_weights(schedule, parameter, window, request, reading)
+        else:
+            findings, q = find_dropping(dropping(), request), None
+        result = Sweep(
+            findings, q, [_is_verified(each, request.effort) for each in findings.verdicts], summary
+        )
+    if plot is not None:
+        result.plot(plot)
+    if certificates is not None:
+        _save_certificates(findings, certificates)
+    return result
+
+
+def _of_weights(
+    schedule: object, parameter: object, window: tuple[int, int | None], request: Request, reading: Reading
+) -> tuple[Findings, Weights | None]:
     name = _default_parameter(schedule, reading) if parameter is None else name_of(parameter)
     loaded = load_symbolic(schedule, [name.strip() if type(name) is str else name], reading)
     # The schedule's spelling of it, which remembers the user's symbol.
     name = next(each for each in loaded.varying if each == name.strip())
-    with place_of(schedule), using(jobs, scheduler), request.resources.applied():
+    with place_of(schedule):
         for other in loaded.varying.keys() - {name}:
             raise InputError(
                 f"a sweep varies one parameter, and {other} varies too; fix it, as in --set {other}=1/2"
@@ -205,13 +226,7 @@ def sweep(
             loaded = loaded.replace(claim="assumption")
         family = LaplacianFamily(loaded, name) if is_laplacian(loaded, name) else Family(loaded, name)
         findings = find(family, request)
-        verified = [_is_verified(verdict, request.effort) for verdict in findings.verdicts]
-        result = Sweep(findings, _q(loaded, window, request, family.notes), verified, summary)
-    if plot is not None:
-        result.plot(plot)
-    if certificates is not None:
-        _save_certificates(findings, certificates)
-    return result
+        return findings, _q(loaded, window, request, family.notes)
 
 
 def _require_empty(folder: FilePath) -> None:

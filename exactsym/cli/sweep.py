@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="a schedule or a graph")
-    add("--parameter", metavar="NAME", help="the one that varies (default: the only one, or alpha)")
+    add("--parameter", metavar="NAME", help="the one that varies, or loss (default: the only one, or alpha)")
     add("--start", type=int, default=0, metavar="t", help="for q(t,T): the first step's time (default 0)")
     add("--steps", type=int, metavar="T", help="for q(t,T): how many (default: the prefix and one period)")
     add("--summary", action="store_true", help="leave out q")
@@ -45,6 +45,8 @@ def run(options: Namespace) -> int:
             terminal.show_lines(
                 [*sweep_lines.lines(result.findings, None if options.summary else result.q), *saved]
             )
-        return 3 if any(result.findings.where(name) is None for name in ("assumption", "symmetrizes")) else 0
+        is_plain = result.findings.family.schedule.system.is_plain
+        asked = ("assumption", "symmetrizes") if is_plain else ("symmetrizes",)
+        return 3 if any(result.findings.where(name) is None for name in asked) else 0
 
     return run_each(options, partial(sweep, **keywords(options)), show)

@@ -23,9 +23,10 @@ def lines(findings: Findings, q: Any = None) -> list[Line]:
     """`q` is the sweep's `Weights`, if they are to be shown."""
     family, schedule = findings.family, findings.family.schedule
     result = [("title", schedule.title)] if schedule.title else []
+    is_plain = schedule.system.is_plain  # A system has no weights that could meet the assumption.
     result += [
         ("valid", _set(findings.where("valid"))),
-        ("Assumption 5.1", _set(findings.where("assumption"))),
+        *([("Assumption 5.1", _set(findings.where("assumption")))] if is_plain else []),
         ("symmetrizes", f"{_set(findings.where('symmetrizes'))} ({schedule.action.kind} action)"),
     ]
     for name, rate in findings.rates.items():
@@ -35,7 +36,7 @@ def lines(findings: Findings, q: Any = None) -> list[Line]:
             result += _rate_lines(name, rate, family.name)
     if findings.lift_slower:
         result.append(("lift is slower", _set(findings.lift_slower)))
-    if findings.where("assumption") is None or findings.where("symmetrizes") is None:
+    if (is_plain and findings.where("assumption") is None) or findings.where("symmetrizes") is None:
         result += _cell_lines(findings)
     if q is not None:
         result += _weight_lines(q)
@@ -86,7 +87,9 @@ def _number(exact: str | None, ends: list[str]) -> str:
 def _cell_lines(findings: Findings) -> Iterator[Line]:
     words = {True: "yes", False: "no", None: "not decided"}
     for verdict in findings.verdicts:
-        answers = f"Assumption 5.1: {words[verdict.assumption]}; symmetrizes: {words[verdict.symmetrizes]}"
+        answers = f"symmetrizes: {words[verdict.symmetrizes]}"
+        if findings.family.schedule.system.is_plain:
+            answers = f"Assumption 5.1: {words[verdict.assumption]}; {answers}"
         yield f"on {verdict.span.text(Algebraic.readable)}", answers
 
 

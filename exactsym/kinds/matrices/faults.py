@@ -68,10 +68,10 @@ def bias_fault(schedule: Schedule, limit: Sequence[Fraction], period_is_fair: bo
     if period_is_fair:
         text += " The period keeps the average and the prefix does not; make the prefix's columns sum to 1."
     else:
-        text += (
+        text += _if_stacked(schedule) or (
             f" The rows sum to 1 and the columns do not. If this is wanted, say so with --target. {DESIGN}"
         )
-    return Witness("biased", text + _if_stacked(schedule), {"limit": list(map(exact_text, limit))})
+    return Witness("biased", text, {"limit": list(map(exact_text, limit))})
 
 
 def _if_stacked(schedule: Schedule) -> str:

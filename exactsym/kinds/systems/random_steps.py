@@ -69,7 +69,10 @@ def decide(draft: Draft, model: Model, one_class: bool) -> None:
                 agree, draft.proof["norms"] = True, norms
     if not kept and not model.prefix:
         cause = _cause(model, slip, "step")
-        fault = faults.biased(model, _sure_limit(model), cause) if agree else faults.not_kept(model, cause)
+        limit = _sure_limit(model) if agree else None
+        fault = (
+            faults.biased(model, limit, "" if limit else cause) if agree else faults.not_kept(model, cause)
+        )
         draft.answer("symmetrizes", False, fault)
         return
     if not kept:
