@@ -24,8 +24,7 @@ _CONNECTED = {
 
 
 def steps(certificate: Certificate) -> Iterator[Step]:
-    fault = (certificate.witness or {}).get("kind")
-    if fault == "classes":
+    if certificate.witness and certificate.witness["kind"] == "classes":
         text = (
             "The edges leave the network in several parts. A state that is 1 on one part and 0 on the others "
             "is left as it is by every step, so it never reaches its average."
