@@ -44,6 +44,8 @@ FLAGS: dict[str, str | None] = {
     "claim": "assumption|symmetrizes|uniform",
     "duration": _SETTING,
     "grid": r"[0-9]+dt",
+    **dict.fromkeys(("initial", "target"), r"[0-9]+(?:,[0-9]+)+"),
+    **dict.fromkeys(("loss", "registers"), _NUMBER),
     "max-memory": r"[0-9]+[kMGT]B",
     "parameter": _NAME,
     "protocol": "cyclic|random|fair|metropolis|laplacian|neighbours|weights|push-sum",
