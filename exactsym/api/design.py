@@ -11,6 +11,7 @@ from exactsym.api.load import load
 from exactsym.api.options import FilePath, Numeric
 from exactsym.api.verify import verify
 from exactsym.core.advice import advised, as_written
+from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError
 from exactsym.core.files import require_safe_outputs, write_whole
 from exactsym.core.json_data import JsonObject
@@ -26,7 +27,7 @@ from exactsym.results.sealed import notes_of
 
 
 @dataclass(frozen=True, repr=False)
-class Design:
+class Design(Displayed):
     """`certificate` proves the rate of the `weights` and `best_possible`; `metropolis` is there to compare.
 
     It is true only if the weights are certified. On a split graph none are, and the witness says why.

@@ -9,6 +9,7 @@ from itertools import islice
 
 from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.api.action import ActionAnalysis
+from exactsym.api.design import Design
 from exactsym.api.mixing import Mixing
 from exactsym.api.report import Report
 from exactsym.api.reporting import background
@@ -23,7 +24,7 @@ from exactsym.results.certificate import Certificate
 from exactsym.results.prose import Badge, Strong, Text, prose
 from exactsym.results.words import enclosed
 from exactsym.schedules.schedule import Schedule
-from exactsym.views import action_lines, decoupling_lines, mixing_lines, summary, sweep_lines
+from exactsym.views import action_lines, decoupling_lines, design_lines, mixing_lines, summary, sweep_lines
 from exactsym.views.mathematics import sympy_math
 from exactsym.views.notebook_plots import projector_figure, weights_figure
 from exactsym.views.report import listing, pictures, pulses
@@ -221,6 +222,16 @@ def _sweep(result: Sweep) -> list[Block]:
     return [
         Table(("Figure", ["As a function of ", name]), rows),
         Picture(figure, "The answers against the parameter", "A hollow end is left out."),
+    ]
+
+
+@blocks_of.register
+def _design(design: Design) -> list[Block]:
+    certificate = design.certificate
+    return [
+        Verdict(Badge.of(certificate.verdict), sentence(design_lines.headline(certificate))),
+        Table(("Figure", "Value"), design_lines.lines(certificate, design.metropolis)),
+        *_certificate_picture(certificate),
     ]
 
 

@@ -27,8 +27,8 @@ class Enclosure(NamedTuple):
     ends are equal, and beside a plain tuple an enclosure is the pair of its ends.
 
     >>> third = Enclosure(Fraction(33, 100), Fraction(34, 100))
-    >>> third < 0.5, float(third)
-    (True, 0.335)
+    >>> third < 0.5, third == 1, float(third)
+    (True, False, 0.335)
     """
 
     lo: Fraction
@@ -85,6 +85,19 @@ class Enclosure(NamedTuple):
 
     def __ge__(self, other: object) -> bool:
         return cast(bool, self._ordered(other, 0, 1))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, tuple):
+            return self[:] == other[:]
+        return cast(bool, self._ordered(other, 0))
+
+    def __ne__(self, other: object) -> bool:
+        if isinstance(other, tuple):
+            return self[:] != other[:]
+        return cast(bool, self._ordered(other, -1, 1))
+
+    def __hash__(self) -> int:
+        return hash(self[:])
 
     @property
     def __array_priority__(self) -> int:
