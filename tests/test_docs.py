@@ -98,6 +98,7 @@ def test_results_have_the_attributes_in_the_python_reference():
     calls = (exactsym.weights, exactsym.action, exactsym.sweep, exactsym.show)
     results = [certificate, certificate.rate, table, table.rows[0]]
     results += [exactsym.verify(certificate, schedule=vehicles)]
+    results += [exactsym.design([("a", "b"), ("b", "c")])]
     results += [exactsym.decouple("XY4"), *(call(vehicles) for call in calls)]
     rows = re.findall(r"^\| `(\w+)` \| ([^|]*) \|", read(REFERENCE / "python.md"), re.M)
     assert rows

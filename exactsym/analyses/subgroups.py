@@ -2,6 +2,7 @@
 
 from exactsym.engines.actions.runs import subgroup_generators
 from exactsym.groups.group import GeneratedGroup, Group
+from exactsym.kinds.changing.fading import LASTING, subgroup_of
 from exactsym.kinds.families.box import Box
 from exactsym.kinds.families.family import Family, differences
 from exactsym.kinds.flows.verdict import sure_generators
@@ -14,6 +15,8 @@ def mixing_subgroup(schedule: Schedule) -> Group:
     group = schedule.group
     if schedule.kind is Kind.CONTINUOUS:
         subgroup = group.subgroup(sure_generators(schedule, Box(schedule)))
+    elif schedule.kind is Kind.TIME_VARYING:
+        subgroup = subgroup_of(schedule, LASTING)
     else:
         subgroup = group.subgroup(*differences(Family(schedule).cores))
     return GeneratedGroup(group.points, subgroup_generators(subgroup))

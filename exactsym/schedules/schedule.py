@@ -11,6 +11,7 @@ from exactsym.core.advice import Notes, as_written
 from exactsym.core.display import Displayed
 from exactsym.core.errors import InputError, located, one_of, quoted, suggestion, whole_number
 from exactsym.core.limits import MAX_STEPS
+from exactsym.core.notes import Note
 from exactsym.exact.cyclotomic import Cyclotomic
 from exactsym.exact.names import Expression, by_name, symbol_of
 from exactsym.exact.rationals import counted, exact_text, from_exact_text
@@ -45,7 +46,7 @@ from exactsym.schedules.unitary import claim_changes, read_design
 CLAIMS = ("assumption", "symmetrizes", "uniform", "window", "design")
 # Nothing tells an endless generator from a long one. One that is past both of these is taken to be endless.
 GENERATOR_STEPS, GENERATOR_SECONDS = 10_000, 0.5
-_SYMBOLIC_STATE = (
+_SYMBOLIC_STATE = Note(
     "The state is symbolic, so certificates and JSON hold none. Every claim is about all initial states."
 )
 

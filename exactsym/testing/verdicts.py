@@ -12,7 +12,7 @@ from exactsym.testing.exhibits import explained
 
 
 @overload
-def assert_certified(schedule: Decoupling, **options: Any) -> Decoupling: ...  # type: ignore[overload-overlap]
+def assert_certified(schedule: Decoupling, **options: Any) -> Decoupling: ...
 @overload
 def assert_certified(schedule: object, **options: Any) -> Certificate: ...
 def assert_certified(schedule: object, **options: Any) -> Certificate | Decoupling:
@@ -29,7 +29,7 @@ def assert_certified(schedule: object, **options: Any) -> Certificate | Decoupli
 
 
 @overload
-def assert_refuted(schedule: Decoupling, **options: Any) -> Decoupling: ...  # type: ignore[overload-overlap]
+def assert_refuted(schedule: Decoupling, **options: Any) -> Decoupling: ...
 @overload
 def assert_refuted(schedule: object, **options: Any) -> Certificate: ...
 def assert_refuted(schedule: object, **options: Any) -> Certificate | Decoupling:

@@ -144,6 +144,7 @@ def test_a_certificate_that_lists_a_named_groups_generators_is_still_about_it():
         ([{E, LEFT}], {"time": "continuous"}, 2),
         ([{LEFT: ALPHA, RIGHT: 1 - ALPHA}], {"parameters": {ALPHA: Interval(0.25, 0.5)}}, 3),
         ([{"random": [LEFT, RIGHT]}], {}, 1),
+        ([{E, LEFT}, {E: 1 - 1 / (exactsym.t + 2), RIGHT: 1 / (exactsym.t + 2)}], {}, 2),
     ],
 )
 def test_the_mixing_subgroup_and_an_element_outside_it(steps, settings, order):

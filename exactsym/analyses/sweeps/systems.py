@@ -145,7 +145,7 @@ def _on_cell(family: DroppingFamily, cell: Span, request: Request) -> Verdict:
     if certificate.symmetrizes:
         holds_all_over = keeps_a_share(Model(member).period) or family.shrinks(cell)
     else:
-        holds_all_over = (certificate.witness or {}).get("kind") in ("classes", "sums", "biased")
+        holds_all_over = (certificate["witness"] or {}).get("kind") in ("classes", "sums", "biased")
     if cell.is_point or holds_all_over:
         return Verdict(cell, None, certificate.symmetrizes, certificate)
     return Verdict(cell, None, None, None)

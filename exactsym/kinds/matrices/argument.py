@@ -52,7 +52,7 @@ def steps(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
         "gives each node the weight $1/n$."
     )
     yield Step("State the criterion", prose(text), f"the criterion for matrices, {_PAGE}")
-    witness = certificate.witness or {}
+    witness = certificate["witness"] or {}
     if certificate.symmetrizes:
         text = (
             "The rows sum to 1 exactly. The differences die out: with no negative entry that follows from "

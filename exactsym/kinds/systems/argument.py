@@ -35,7 +35,7 @@ _FAULTS = {
 def steps(certificate: Certificate, schedule: Schedule) -> Iterator[Step]:
     system, proof = schedule.system, certificate["proof"]
     yield Step("State the claim", prose(_claim(schedule)), f"systems, {_PAGE}")
-    kind = (certificate.witness or {}).get("kind")
+    kind = (certificate["witness"] or {}).get("kind")
     if "modes" in proof:
         text = (
             "Exact elimination keeps only the modes of the error that the start reaches and that the first "

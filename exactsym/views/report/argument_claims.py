@@ -103,7 +103,7 @@ def failures(certificate: Certificate) -> Iterator[Step]:
         False: "One set that breaks it is enough. The witness gives such a set"
         + (
             "."
-            if (certificate.witness or {}).get("links")
+            if (certificate["witness"] or {}).get("links")
             else ": the empty one, as the claim fails with every link."
         ),
         None: "Not every set could be decided, and none that was breaks the claim.",
