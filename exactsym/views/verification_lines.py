@@ -19,8 +19,8 @@ def lines(result: Verification, certificate: dict[str, Any]) -> list[tuple[str, 
             ("figures", "all confirmed (notes and a witness's wording are prose, and are not checked)")
         ]
     else:
-        other_mend = "" if result else "; --verdict-only passes without them"
-        mend = f"--effort 10 allows ten times more work{other_mend}"
+        costly = "a higher --effort allows more work; --verdict-only passes without them"
+        mend = "leave out --verdict-only to check them" if result else costly
         figures = [("not checked", ", ".join(result.unchecked)), ("", mend)]
     theorems = [("" if k else "rests on", str(theorem)) for k, theorem in enumerate(result.rests_on)]
     return _claim(certificate) + figures + theorems

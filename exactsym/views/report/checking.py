@@ -25,7 +25,7 @@ _PULSE_FIELDS = {
     "group_average": "the averages over the group",
     "pulses": "the list of pulses",
 }
-_MORE_EFFORT = "`--effort 10` allows the checker ten times the work."
+_MORE_EFFORT = "A higher `--effort` allows the checker more work."
 
 
 def standing(evidence: Evidence) -> str:
