@@ -44,14 +44,15 @@ def metropolis(size, edges):
 
 def float_solve(folder, matrix):
     """The float rate, and the words for the table."""
-    if matrix.shape[0] <= 3000:
+    if matrix.shape[0] <= 2000:
         np.save(path := folder / "floats.npy", matrix.toarray())
         solver, script = "NumPy, dense", DENSE
     else:
         sparse.save_npz(path := folder / "floats.npz", matrix)
         solver, script = "SciPy eigsh", SPARSE
-    run = measure([sys.executable, "-c", script, path])
-    return float(run.output), f"float eigenvalues ({solver}): {run.seconds:.2f} s"
+    # On one thread, as the command is.
+    run = measure(["env", "OPENBLAS_NUM_THREADS=1", sys.executable, "-c", script, path])
+    return float(run.output), f"float eigenvalues ({solver}): {run.cpu_seconds:.2f} s of processor"
 
 
 def check_rate(certificate, estimate):
