@@ -1,8 +1,9 @@
 """Shuffles of whole decks, and many files as jobs."""
 
 import json
+import sys
 
-from benchmarks.harness import Row, exactsym, ring_file
+from benchmarks.harness import Row, exactsym, measure, ring_file
 
 
 def shuffle_file(folder, name, cards, partners):
@@ -20,9 +21,21 @@ SHUFFLES = (
     ("Sattolo", 52, lambda k, cards: range(k + 1, cards + 1), 1),
     ("swap with any", 52, lambda k, cards: range(1, cards + 1), 1),
 )
+AS_WRITTEN = (
+    ("swap_with_any", 8),
+    ("swap_with_any", 52),
+    ("counting_down", 8),
+    ("by_random_keys", 8),
+    ("by_random_comparator", 8),
+)
 
 
 def run(folder):
+    for name, cards in AS_WRITTEN:
+        command = [sys.executable, "-m", "benchmarks.shuffle_code", name, cards]
+        yield Row(
+            f"`from_function`: {name.replace('_', ' ')}, {cards} cards", measure(command, repeats=1), 10
+        )
     for name, cards, partners, status in SHUFFLES:
         path, saved = shuffle_file(folder, name, cards, partners), folder / "certificate.json"
         yield Row(f"`certify`: {name}, {cards} cards", exactsym("certify", path, "-o", saved, status=status))

@@ -12,6 +12,7 @@ from exactsym.core.errors import InputError, quoted
 from exactsym.exact.names import by_name, name_of
 from exactsym.exact.rationals import readable
 from exactsym.formats.sources import place_of
+from exactsym.schedules.parameters import TIME
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor
 
@@ -31,6 +32,12 @@ def load_symbolic(source: Any, names: Iterable[str], reading: Reading) -> Schedu
     for name in free:
         if given.get(name) is not None or (name == "alpha" and _is_number(reading.get("alpha"))):
             raise InputError(f"{quoted(name)} cannot both vary and have a value; leave out its value")
+    if TIME in free and _changes_with_time(source, reading):
+        with place_of(source):
+            raise InputError(
+                "t is the step's number, so it has another value in each step, and cannot stay as one "
+                "symbol; give a time with --start N, or rename the parameter"
+            )
     freed: Reading = {**reading, "parameters": by_name(given, free)}
     try:
         schedule = load(source, **freed)
@@ -44,6 +51,13 @@ def load_symbolic(source: Any, names: Iterable[str], reading: Reading) -> Schedu
         with place_of(source):
             raise InputError(f"no weight depends on {quoted(name)}; name a parameter that the steps use")
     return schedule
+
+
+def _changes_with_time(source: object, reading: Reading) -> bool:
+    try:
+        return not load(source, **reading).kind.traits.repeats
+    except InputError:
+        return False
 
 
 def _is_number(alpha: Any) -> bool:

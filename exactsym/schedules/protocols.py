@@ -220,14 +220,15 @@ def _all_at_once(
         return matrix_step(protocol_matrix(network, protocol, alpha), group, notes)
     # A swap for each edge, and the rest on e, is the one lift of I - alpha L that is a formula in alpha.
     count = len(network.edges)
-    notes.append(
-        Note(
-            f"With alpha left free, I - alpha L is written as a swap for each edge, which needs alpha <= "
-            f"1/{max(count, 1)}. Larger values may converge too: certify one with --alpha.",
-            Topic.WARNING,
-            SMALL_VALUES_ONLY,
+    if names_in(alpha) & parameters.values.keys():  # A formula in t alone is checked at every step.
+        notes.append(
+            Note(
+                f"With alpha left free, I - alpha L is written as a swap for each edge, which needs alpha <= "
+                f"1/{max(count, 1)}. Larger values may converge too: certify one with --alpha.",
+                Topic.WARNING,
+                SMALL_VALUES_ONLY,
+            )
         )
-    )
     rest = combine("-", Fraction(1), combine("*", Fraction(count), written))
     return {"weights": {IDENTITY: rest, **{Perm.swap(*edge): written for edge in network.edges}}}
 

@@ -23,8 +23,9 @@ from exactsym.schedules.parameters import TIME
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor, Step, factors_of
 
-# The early steps are followed for 1, 2, 4, ... periods, up to 2 to this power.
-MOST_DOUBLINGS = 11
+# The early steps are followed for 1, 2, 4, ... periods, up to 2 to this power. Other actions have many more
+# coordinates to follow.
+MOST_DOUBLINGS, MOST_DOUBLINGS_OFF_POINTS = 11, 4
 _HALF = Fraction(1, 2)
 
 
@@ -110,7 +111,8 @@ def _is_always_invertible(schedule: Schedule) -> bool:
 
 def _early_steps(schedule: Schedule, budget: Budget) -> Iterator[list[Step]]:
     steps, size = list[Step](), sum(len(g.moves) + 4 for f in factors_of(schedule.steps) for g in f.support)
-    for periods in (2**doublings for doublings in range(MOST_DOUBLINGS + 1)):
+    most = MOST_DOUBLINGS if schedule.action.kind == "permutation" else MOST_DOUBLINGS_OFF_POINTS
+    for periods in (2**doublings for doublings in range(most + 1)):
         budget.spend(periods * size)
         steps += map(
             schedule.step_at, range(len(steps), len(schedule.prefix) + periods * len(schedule.steps))

@@ -2,7 +2,7 @@
 
 from exactsym.core.errors import InputError
 from exactsym.exact.formulas import formula_text
-from exactsym.exact.rationals import readable
+from exactsym.exact.rationals import counted
 from exactsym.groups.subgroup import Subgroup
 from exactsym.kinds.changing.fading import LASTING, faded, subgroup_of
 from exactsym.kinds.changing.symmetry import decide_symmetry_over_time
@@ -21,12 +21,12 @@ def decide(draft: Draft) -> None:
     if holds:
         draft.skip(
             [Figures.T, Figures.delta],
-            "the windows differ at every start; --horizon N with --window T gives delta over the first N",
+            "the windows differ at every start, and --horizon N with --window T gives delta over the first N",
         )
     decide_symmetry_over_time(draft)
     if draft.symmetrizes:
         draft.skip(
-            [Figures.rate], "the steps do not repeat; `exactsym mixing` gives exact distances at any time"
+            [Figures.rate], "the steps do not repeat, and `exactsym mixing` gives exact distances at any time"
         )
 
 
@@ -41,7 +41,7 @@ def require_plain_request(draft: Draft) -> None:
 def _witness(draft: Draft, limit: Subgroup) -> Witness:
     group = draft.schedule.group
     element = outsiders(group, limit)[0]
-    size = "a smaller subgroup" if limit.order is None else f"{readable(limit.order)} of the elements"
+    size = "a smaller subgroup" if limit.order is None else counted(limit.order, "element")
     cause, mend = "", "Add a step with another element, or give e some weight in every step."
     for fading, weight in faded(draft.schedule, LASTING):
         if limit.excludes(fading) or not cause:
