@@ -64,6 +64,8 @@ def _claim(certificate: dict[str, Any]) -> list[tuple[str, str]]:
             f"q(t,{horizon['window']}) is positive for each t < {horizon['starts']}, and no more than that"
         )
         return [("claim", f"window, on {certificate['group']['name']}: {claim}")]
+    if order := certificate["schedule"].get("design"):
+        return [("claim", f"a unitary {order}-design, on {certificate['group']['name']}")]
     failures = certificate["request"]["failures"]
     despite = "" if failures is None else f", whichever {counted(failures, 'link')} may fail"
     return [("claim", f"{certificate['claim']}, on {certificate['group']['name']}{despite}")]

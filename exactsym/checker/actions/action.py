@@ -104,7 +104,9 @@ class Action:
             self.length = size**2
             given = [(element, self._conjugation(element, rows)) for element, rows in named]
         self.images = Images(group.degree, given, work)
-        require(self.images.order == group.order, "the images are not of generators of the group")
+        # A matrix group's own matrices are an action by its definition.
+        if self.form.get("images") is not None:
+            require(self.images.order() == group.order, "the images are not of generators of the group")
 
     def _conjugation(self, element: Perm, rows: Any) -> Rows:
         """H -> M H, times the inverse of H -> H M."""

@@ -50,13 +50,24 @@ class Images:
 
     def __init__(self, degree: int, given: list[tuple[Perm, Rows]], work: Allowance) -> None:
         self.work, self._degree, self.size = work, degree, len(given[0][1])
-        self._one = one = (self._dense({}), identity(self.size))
+        self._given, self._one = given, (self._dense({}), identity(self.size))
+        self._order: int | None = None
         self._matrices: dict[tuple[int, ...], Rows] = {}
         self._average: Rows | None = None
         # Each level has a point, generators, and a coset for each image of the point; all with inverses.
         self._levels: list[tuple[int, list[tuple[Pair, Pair]], dict[int, tuple[Pair, Pair]]]] = []
-        tasks = []
-        for element, rows in given:
+
+    def order(self) -> int:
+        """Of the group that the elements generate. The chain is built when it is first needed."""
+        if self._order is None:
+            self._levels.clear()
+            self._build()
+            self._order = math.prod(len(cosets) for _, _, cosets in self._levels)
+        return self._order
+
+    def _build(self) -> None:
+        one, work, tasks = self._one, self.work, []
+        for element, rows in self._given:
             undo = self._dense({y: x for x, y in element.items()}), inverse_by_order(element, rows, work)
             tasks.append((0, True, (self._dense(element), rows), undo))
         while tasks:
@@ -80,7 +91,6 @@ class Images:
                 cosets[pair[0][point]] = pair, undo
                 products = [((pair, undo), generator) for generator in generators]
             tasks += [(depth, False, self._times(u, g), self._times(h, v)) for (u, v), (g, h) in products]
-        self.order = math.prod(len(cosets) for _, _, cosets in self._levels)
 
     def _dense(self, element: Perm) -> tuple[int, ...]:
         return tuple(element.get(x, x) for x in range(self._degree))
@@ -102,6 +112,7 @@ class Images:
         return rows
 
     def _inverse_matrix(self, element: Perm) -> Rows:
+        self.order()
         return self._sift((self._dense(element), self._one[1]), 0)[1]
 
     def matrix(self, element: Perm) -> Rows:
@@ -118,6 +129,7 @@ class Images:
 
         `apply` gets the mean so far, and a coset's matrix and its inverse.
         """
+        self.order()
         self.work.spend(self.size)
         mean = identity(self.size)
         for _, _, cosets in reversed(self._levels):
