@@ -7,12 +7,14 @@ from typing import Any
 from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.analyses.decoupling.circuits.lengths import Timed
 from exactsym.analyses.decoupling.circuits.timeline import Timeline
+from exactsym.analyses.decoupling.circuits.times import STRETCH
 from exactsym.analyses.decoupling.claim import Claim
 from exactsym.analyses.decoupling.concatenation import GroupSequence
 from exactsym.analyses.decoupling.decide import decide_sequence, with_idle_qubits
 from exactsym.analyses.decoupling.fields import LaneJson, SequenceJson, WindowJson
 from exactsym.analyses.decoupling.frames import decoupling_budget
-from exactsym.analyses.decoupling.sequence import PulseSequence
+from exactsym.analyses.decoupling.reals import reciprocal
+from exactsym.analyses.decoupling.sequence import PulseSequence, Window
 from exactsym.api.comparison import (
     Comparison,
     Flags,
@@ -149,6 +151,16 @@ def _window_difference(
     return None
 
 
+def _as_stretched(window: Window, stated: WindowJson) -> Window:
+    """The first version solved no stretch, and its verdict held for each value of one."""
+    if not (stated["unit"] or "").startswith(STRETCH):
+        return window
+    duration = from_exact_text(stated["duration"])
+    scale = duration * reciprocal(window.duration)
+    pulses = tuple((time * scale, pulse) for time, pulse in window.pulses)
+    return replace(window, duration=duration, unit=stated["unit"], pulses=pulses)
+
+
 def _first_version_difference(
     certificate: Decoupling, timeline: Timeline, source: object, options: PulseOptions, effort: int
 ) -> str | None:
@@ -159,8 +171,9 @@ def _first_version_difference(
     claim = Claim(certificate.drift, from_exact_text(certificate["tolerance"]), {})
 
     def difference(timeline: Timeline) -> str | None:
-        windows = [window.to_json() for window in timeline.windows]
-        problem = _window_difference(certificate["sequence"]["windows"], windows, ("place", "start"))
+        stated = certificate["sequence"]["windows"]
+        windows = [*map(_as_stretched, timeline.windows, stated), *timeline.windows[len(stated) :]]
+        problem = _window_difference(stated, [each.to_json() for each in windows], ("place", "start"))
         if problem or certificate.verdict == "unknown":
             return problem
         with Resources(effort).applied():

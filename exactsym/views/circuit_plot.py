@@ -31,7 +31,7 @@ class Look(NamedTuple):
 BUSY = Look("gate or measurement", "#8c8c8c")
 AT_REST = Look("not yet in use", "#ececec")
 PROTECTED = Look("pulsed", "#9cc3e8")
-UNPROTECTED = Look("idle with no pulses", "#fbe3a1", "////")
+UNPROTECTED = Look("idle with no pulses", "#f2b632", "////")
 FAILING = Look("window that fails", "#d9483b")
 UNJUDGED = Look("not judged", "#d9c7ea", "xxx")
 CROSSTALK = Look("overlap that fails", "#7a0f3d")

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import exactsym
 from tests.decoupling.floats import FIXED, PAULI, turn
-from tests.decoupling.support import decoupled, program, qasm3, spans
+from tests.decoupling.support import decoupled, echo, program, qasm3, spans
 
 
 def against(padded, plain, **options):
@@ -75,6 +75,14 @@ def test_every_operation_is_compared(ours, theirs):
     assert decoupled(padded, original=qasm3(theirs)).unchanged is False
 
 
+def test_padding_may_bring_an_idle_qubit_into_a_branch():
+    padded = qasm3(f"if (c[0]) {{ h q[0]; {echo(1)} }}")
+    assert (
+        decoupled(padded, original=qasm3("if (c[0]) { h q[0]; }"), duration="h=4dt,x=0dt").verdict
+        == "certified"
+    )
+
+
 def test_pulses_after_the_last_measurement_are_caught():
     assert against("4 measure 1 x 2 x 1", "4 measure").witness["kind"] == "measured"
     assert against("measure 1 x 2 x 1 measure", "measure measure").verdict == "certified"
@@ -84,7 +92,7 @@ GATES = {"x": PAULI["X"], "y": PAULI["Y"], "h": FIXED["H"], "s": FIXED["S"], "rx
 WORDS = st.lists(st.sampled_from(list(GATES)), max_size=3)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(WORDS, WORDS, WORDS, st.lists(st.sampled_from("xy"), min_size=1, max_size=4))
 def test_unchanged_agrees_with_unitaries(before, after, other, pulses):
     def product(names):

@@ -1,13 +1,21 @@
 """Windows, implicit waits, overlaps and coverage, on circuits small enough to work out by hand."""
 
+import json
 import re
 from fractions import Fraction
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_hex
 
 import exactsym
+from exactsym.views.circuit_plot import AT_REST, CROSSTALK, FAILING, PROTECTED, UNJUDGED, UNPROTECTED
 from exactsym.views.decoupling_lines import gaps, headline
+from exactsym.views.timeline_plot import timeline_figure
 from tests.decoupling.support import decoupled, echo, program, qasm3, spans
+from tests.support import ROOT, resealed
 
 
 def left(result, term="Z0"):
@@ -102,6 +110,23 @@ def test_a_wait_of_unknown_length_refutes_only_what_no_length_can_mend():
     assert decoupled(program("h 1 x 2 x 1 |", "h |")).verdict == "certified"
 
 
+PIECES = [
+    *(echo(qubit, waits=waits) for qubit in (0, 1) for waits in ((1, 2, 1), (2, 2, 0), (2, 2, 1))),
+    *("delay[4dt] q[1];", "h q[0];", "h q[1];", "cx q[0], q[1];", "cx q[1], q[2];", "barrier q;"),
+]
+
+
+@settings(max_examples=20)
+@given(st.lists(st.sampled_from(PIECES), max_size=5), st.sampled_from([0, 1, 4]), st.sampled_from([0, 2, 50]))
+def test_a_verdict_with_no_lengths_holds_for_any(pieces, h, cx):
+    circuit = qasm3(" ".join([*pieces[:2], echo(0), *pieces[2:]]), 3)
+    verdict = decoupled(circuit, drift="Z0, Z0 Z1").verdict
+    assert verdict in (
+        "unknown",
+        decoupled(circuit, drift="Z0, Z0 Z1", duration=f"x=0,h={h},cx={cx}").verdict,
+    )
+
+
 def test_lengths_go_by_gate_and_qubits():
     body = f"cx q[1], q[2]; cx q[2], q[1]; {echo(0, waits=(10, 20, 10))} barrier q;"
     lengths = ["cx 1 2=30dt, cx=14dt", "x 0=2dt", "x=9dt"]
@@ -148,6 +173,7 @@ def test_the_parts_of_a_sum_are_judged_where_each_is_idle():
     ("body", "reason"),
     [
         (f"h q[0]; {echo(0)} {echo(1)}", "--duration h="),
+        (f"h q[1]; {echo(0)}", "--duration h="),
         (f"if (c[0]) x q[0]; {echo(0)} {echo(1)}", "branch or loop at line 4"),
         (f"if (c[0]) {{ delay[9dt] q[0]; }} else {{ {echo(0)} }} delay[4dt] q[1];", "branch"),
         (echo(0) + echo(1, "ns"), "--duration dt="),
@@ -257,3 +283,64 @@ def test_delays_off_the_grid_get_a_warning():
 def test_an_option_that_would_do_nothing_is_refused(source, options):
     with pytest.raises(exactsym.InputError, match="is for circuits"):
         exactsym.decouple(source, **options)
+
+
+def test_the_first_screen_is_short_and_holds_back_nothing_in_silence(cli, tmp_path):
+    path = tmp_path / "crowded.qasm"
+    lanes = ["h 1 rx(3.1415927) 3 x 1 t 1 x 2 x 1 |"] * 20
+    path.write_text(program(*lanes).replace("\nqubit", "\npragma note\nqubit"))
+    flags = ["--grid", "2dt", "--duration", "cz=4dt", "--robust", "flip", "-o", tmp_path / "c.json"]
+    short, whole = (cli("decouple", path, *flags, *more).out for more in ([], ["--verbose"]))
+    assert len(short.splitlines()) <= 10 and "more warnings" in short
+    assert all(
+        words in whole for words in ("pragma", "grid", "algorithm's", "no effect for cz", "flip error")
+    )
+
+
+def test_the_picture_tells_the_stretches_apart():
+    lanes = ("h 2 x 4 x 2 |", "h 2 x 4 x 2 |", "h 3 x 3 x 2 |", "h 8 |", "h 4 x 4 u(1,2,3) |", "9 |")
+    result = decoupled(program(*lanes), drift="Z0,Z2,Z0 Z1", duration="h=1,x=0,u=0")
+    figure = timeline_figure(exactsym.Decoupling.from_json(result.to_json()))
+    axes = figure.subfigs[0].axes[0]
+    drawn = {
+        to_hex(shapes.get_facecolor()[0]): [
+            tuple(path.get_extents().intervalx) for path in shapes.get_paths()
+        ]
+        for shapes in axes.collections
+        if isinstance(shapes, PolyCollection)
+    }
+    for look, count in ((PROTECTED, 2), (FAILING, 1), (UNPROTECTED, 1), (UNJUDGED, 1), (CROSSTALK, 2)):
+        assert drawn[look.colour] == [(1, 9)] * count
+    assert drawn[AT_REST.colour] == [(0, 9)]
+
+
+def test_a_report_gives_the_new_figures():
+    options = {
+        "original": program("h | 4", "|"),
+        "robust": "flip,width",
+        "duration": "x=2,h=0",
+        "drift": "Z0 Z1",
+    }
+    text = exactsym.report(program("h 1 x 4 x 1 | 10", "|"), **options).to_markdown()
+    for words in (
+        "Pulses cover 50%",
+        "What each overlap leaves",
+        "Compare with the original",
+        "2 X0",
+        "square",
+    ):
+        assert words in text
+
+
+@pytest.mark.parametrize(
+    ("tail", "holds"),
+    [("", True), ("h q[1]; barrier q;", True), ("delay[40dt] q[1]; barrier q;", False)],
+)
+def test_a_first_version_certificate_passes_a_gate_only_where_it_was_right(tail, holds):
+    old = json.loads((ROOT / "tests/samples/1/xy4.toml.cert.json").read_text())
+    fresh = exactsym.decouple(qasm3(echo(0))).to_dict()
+    data = {key: fresh[key] for key in old} | {"format": old["format"]}
+    data["sequence"] = {key: fresh["sequence"][key] for key in old["sequence"]}
+    data["windows"] = [{key: window[key] for key in old["windows"][0]} for window in fresh["windows"]]
+    assert exactsym.verify(resealed(data))
+    assert bool(exactsym.verify(resealed(data), schedule=qasm3(f"{echo(0)} {tail}"))) == holds

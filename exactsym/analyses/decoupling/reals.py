@@ -93,6 +93,11 @@ def size(value: Coefficient) -> Coefficient:
 
 
 def _compare(first: Coefficient, second: Coefficient) -> int:
+    if isinstance(first, WithPi) and isinstance(second, WithPi):
+        # Their difference may need a far larger field than either, so enclosures are tried first.
+        (low, high), (other_low, other_high) = first.real_enclosure(128), second.real_enclosure(128)
+        if high < other_low or other_high < low:
+            return -1 if high < other_low else 1
     if isinstance(second, WithPi):
         return -sign(second - first)
     return sign(first - second)

@@ -89,13 +89,15 @@ class SquareAverager:
     def average(self, term: Hamiltonian, overlap: Overlap) -> dict[Pauli, Coefficient]:
         plain_part: dict[Pauli, Real] = defaultdict(Fraction)
         over_pi: dict[Pauli, Real] = defaultdict(Fraction)
+        denominator = 1
         for pauli, coefficient in term.items():
             parts = [overlap.part_of(qubit) for qubit, _ in pauli]
             cuts = sorted({ZERO, ONE, *(share for part in parts for share in self._changes(part))})
             for low, high in pairwise(cuts):
                 motions = tuple(self._motion(part, low, high) for part in parts)
                 angles = (angle / 180 for motion in motions for angle in (motion.first, motion.last))
-                if len(parts) > 1 and math.lcm(*(a.denominator for a in angles)) > MAX_OVERLAP_DENOMINATOR:
+                denominator = math.lcm(denominator, *(angle.denominator for angle in angles))
+                if len(parts) > 1 and denominator > MAX_OVERLAP_DENOMINATOR:
                     raise TooFine
                 for letters, first, second in self._mean("".join(letter for _, letter in pauli), motions):
                     image = tuple(zip((qubit for qubit, _ in pauli), letters, strict=True))

@@ -82,13 +82,10 @@ def _is_rounding(finding: Finding, windows: Sequence[Window], grid: Mapping[str,
     overlap, left = finding.overlap, residue(finding.average)
     if any(isinstance(value, WithPi) for value in finding.average.values()):
         return False  # That is the pulses' width.
+    if any(p.window is not None and p.end - p.start != windows[p.window].duration for p in overlap.parts):
+        return False  # Only a whole window is meant to balance.
     strength = sum((abs(nearby(value)) for value in finding.term.values()), Fraction(0))
-    pulses = sum(
-        sign(time - part.start) >= 0 and sign(part.end - time) >= 0
-        for part in overlap.parts
-        if part.window is not None
-        for time, _ in windows[part.window].pulses
-    )
+    pulses = sum(len(windows[part.window].pulses) for part in overlap.parts if part.window is not None)
     most = 2 * pulses * grid.get(overlap.unit or "", Fraction(0)) * strength / nearby(overlap.duration)
     # In a short window that bound is no bound, and a term that the pulses leave alone is not their rounding.
     return sign(left - min(most, strength / 4)) <= 0

@@ -9,7 +9,7 @@ from ..actions.gates import clifford_gate, strings
 from ..audit import Allowance, Audit
 from ..reading import array, boolean, integer, rational, record, require
 from .cosines import constant
-from .hamiltonians import Claim, Pauli, Term, read_sum, read_term
+from .hamiltonians import Claim, Pauli, Sum, Term, read_sum, read_term
 
 Gates = tuple[tuple[str, tuple[int, ...]], ...]
 
@@ -104,7 +104,7 @@ def check(audit: Audit, claim: Claim) -> None:
         all(pauli[-1][0] < action.qubits for term in terms.values() for pauli in term), "a term is too wide"
     )
 
-    def confirm(stated: Any, derived: dict[str, Term], name: str) -> dict[str, Any]:
+    def confirm(stated: Any, derived: dict[str, Term], name: str) -> dict[str, Sum]:
         sums = {text: {pauli: constant(x) for pauli, x in term.items()} for text, term in derived.items()}
         require({t: read_sum(s, claim.numbers) for t, s in stated.items()} == sums, f"{name} is wrong")
         return sums

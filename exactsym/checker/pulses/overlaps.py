@@ -75,7 +75,7 @@ class _Sweep:
         """Each stretch that may meet the span, from where to where it runs on the span's scale.
 
         All steps up to one that surely starts by `start` are over by then; and so on the other side. A qubit
-        whose steps are all over is idle.
+        whose steps are all over is idle, so it must be sure whether they are.
         """
         instants, end, resumed = self.lane.instants, plus(start, length), self.before
         while self.before and not no_later(instants[self.before], start):
@@ -87,6 +87,10 @@ class _Sweep:
         self.work.spend(50 * (abs(after - resumed) + 1) * (1 + len(end)))
         if self.before == len(instants) - 1:
             yield Part(None, None)
+        elif after == len(instants):
+            lead = plus(instants[-1], start, -1)
+            if not no_later({}, lead) or all(unit.startswith(("length-", "unknown-")) for unit in lead):
+                raise _Untimed
         for k in range(bisect_right(self.lasts, self.before), len(self.lasts)):
             stretch = self.lane.stretches[k]
             if stretch.first >= after:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..reading import array, require
 from .cosines import ZERO, constant
@@ -56,7 +56,7 @@ class Window:
             self.pulses.setdefault(centre, []).append(name)
             now = end
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         return {
             "qubit": self.lane.qubit,
             "start": start_text(self.lane.instants[self.stretch.first], self.unit),

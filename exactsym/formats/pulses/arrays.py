@@ -91,7 +91,7 @@ def _shares(offsets: list[Any], duration: Fraction, precision: Fraction, notes: 
     return read
 
 
-def _arrays(table: Mapping[str, Any]) -> dict[str, list[Any]]:
+def _arrays(table: Mapping[str, object]) -> dict[str, list[object]]:
     given = {}
     for name, other in _ARRAYS.items():
         if name != other and name in table and other in table:
@@ -123,4 +123,6 @@ def _rotations(angle: Fraction, phase: Fraction, detuning: Fraction) -> tuple[Ro
         raise InputError(
             "it turns about Z and about an axis in the XY plane at once; give these as two pulses"
         )
-    return (Rotation(angle, phase),) if angle else (Rotation(detuning, None),) * bool(detuning)
+    if angle:
+        return (Rotation(angle, phase),)
+    return (Rotation(detuning, None),) if detuning else ()

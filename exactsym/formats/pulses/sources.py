@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
 from exactsym.analyses.decoupling.angles import TEXT_PRECISION, Angles
 from exactsym.analyses.decoupling.circuits.lengths import Durations, Lengths
@@ -81,19 +81,19 @@ class PulseOptions:
         return Angles(default if self.precision is None else self.precision)
 
 
-def _is_path(source: Any) -> bool:
+def _is_path(source: object) -> TypeGuard[str | os.PathLike[str]]:
     """Text is a path, unless it is a circuit, or a sequence's name that no file has."""
     if not isinstance(source, str):
         return isinstance(source, os.PathLike)
     return os.path.exists(source) or not (is_sequence_name(source) or circuit_text(source))
 
 
-def place_of_pulses(source: Any) -> AbstractContextManager[None]:
+def place_of_pulses(source: object) -> AbstractContextManager[None]:
     """Names the source in any error, if it is a file."""
     return located(os.fspath(source)) if _is_path(source) else nullcontext()
 
 
-def is_pulse_source(source: Any) -> bool:
+def is_pulse_source(source: object) -> bool:
     """Whether a path, a table or an object is for `decouple`, and not a schedule, graph or certificate."""
     if _is_path(source) and not os.path.isfile(source):
         return False  # A pipe can be read only once.
@@ -108,7 +108,7 @@ def is_pulse_source(source: Any) -> bool:
     return has_offsets(content) or is_circuit(content)
 
 
-def _content(source: Any) -> Any:
+def _content(source: object) -> Any:
     """A circuit's text as `CircuitText`, a table as a mapping, and any object as it is."""
     if not _is_path(source):
         if not isinstance(source, str):
@@ -176,7 +176,7 @@ def _qubit_group(group: Group) -> QubitGroup:
     return group
 
 
-def _concatenation(content: Schedule | Mapping[str, Any], options: PulseOptions) -> GroupSequence:
+def _concatenation(content: Schedule | Mapping[str, object], options: PulseOptions) -> GroupSequence:
     drift = None
     if isinstance(content, Mapping):
         drift, content = (
@@ -189,7 +189,7 @@ def _concatenation(content: Schedule | Mapping[str, Any], options: PulseOptions)
     return GroupSequence(group, steps=steps, drift=drift, title=schedule.title)
 
 
-def _group(table: Mapping[str, Any]) -> GroupSequence:
+def _group(table: Mapping[str, object]) -> GroupSequence:
     table_with(table, ("title", "drift", "group", "generators", "sequence", "step"))
     title, drift = heading_of(table)
     with located("group"):

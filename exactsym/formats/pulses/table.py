@@ -18,7 +18,7 @@ from exactsym.core.limits import MAX_POINTS, within
 _EXAMPLE = '"0" = ["1/4", "X", "1/2", "X", "1/4"]'
 
 
-def heading_of(table: Mapping[str, Any]) -> tuple[str | None, list[str] | None]:
+def heading_of(table: Mapping[str, object]) -> tuple[str | None, list[str] | None]:
     """The title and the drift, which every kind of table may have."""
     title = table.get("title")
     if title is not None and not isinstance(title, str):

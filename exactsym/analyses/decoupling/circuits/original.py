@@ -9,13 +9,16 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from exactsym.analyses.decoupling.circuits.events import (
+    Box,
     Branches,
     Circuit,
+    Event,
     Fence,
     Gate,
     Rotations,
     Unreadable,
     flattened,
+    qubits_in,
 )
 from exactsym.analyses.decoupling.circuits.layout import FENCED, Doing, Step
 from exactsym.analyses.decoupling.circuits.spins import NO_SPIN, Products, rotations_of, spin_of, times
@@ -98,6 +101,19 @@ def require_comparable(padded: Circuit, plain: Circuit) -> None:
             f"it is in {padded.toolkit} and its original in {plain.toolkit}, and some of their operations "
             "cannot be matched across the two; give both in one form"
         )
+
+
+def with_branches_of(padded: Circuit, plain: Circuit) -> list[Event]:
+    """The original's events. Padding may bring idle qubits into a branch, so they join the original's too."""
+    wider = (qubits_in([event]) for event in flattened(padded.events) if isinstance(event, Branches))
+
+    def widened(event: Event) -> Event:
+        if isinstance(event, Branches):
+            qubits = tuple(next(wider, event.qubits))
+            return event._replace(qubits=qubits, bodies=[list(map(widened, body)) for body in event.bodies])
+        return event._replace(body=list(map(widened, event.body))) if isinstance(event, Box) else event
+
+    return list(map(widened, plain.events))
 
 
 def read_original(

@@ -6,7 +6,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactsym.analyses.decoupling.circuits.timeline import Lane, Stretch, Timeline
-from exactsym.analyses.decoupling.circuits.times import Time, add, measured, no_later, ratio, start_text
+from exactsym.analyses.decoupling.circuits.times import (
+    MISSING,
+    UNKNOWN,
+    Time,
+    add,
+    measured,
+    no_later,
+    ratio,
+    start_text,
+    without,
+)
 from exactsym.analyses.decoupling.sequence import Overlap, Part
 from exactsym.core.budgets import Budget
 
@@ -81,6 +91,11 @@ class _Cursor:
         self._index = before
         if before == len(instants) - 1:
             yield _Share(_ZERO, _ONE, None)
+        elif after == len(instants):
+            # The lane must surely go on past the start, or its qubit might have nothing more to do.
+            lead = add(instants[-1], start, -1)
+            if not (no_later({}, lead) and without(lead, MISSING, UNKNOWN)):
+                raise _Untimed(lead, length)
         for k in range(bisect_right(self._lasts, before), len(self._lasts)):
             stretch = self.lane.stretches[k]
             if stretch.first >= after:

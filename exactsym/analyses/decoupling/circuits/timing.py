@@ -17,7 +17,12 @@ from exactsym.analyses.decoupling.circuits.events import (
 )
 from exactsym.analyses.decoupling.circuits.layout import Doing, Layout, Step, lay_out
 from exactsym.analyses.decoupling.circuits.lengths import Lengths, length_text
-from exactsym.analyses.decoupling.circuits.original import algorithm_gates, read_original, require_comparable
+from exactsym.analyses.decoupling.circuits.original import (
+    algorithm_gates,
+    read_original,
+    require_comparable,
+    with_branches_of,
+)
 from exactsym.analyses.decoupling.circuits.timeline import Lane, Stretch, Timeline, stretches_of
 from exactsym.analyses.decoupling.circuits.times import (
     MISSING,
@@ -61,7 +66,7 @@ def timeline_of(circuit: Circuit, timing: Timing, budget: Budget) -> Timeline:
         layout = lay_out(circuit.events, timing.lengths, budget, pulses)
         if timing.original and plain is None:
             with located("--original"):
-                plain = lay_out(timing.original.events, timing.lengths, budget)
+                plain = lay_out(with_branches_of(circuit, timing.original), timing.lengths, budget)
         lanes, cuts = _lanes(circuit, layout, plain, timing.angles, budget)
         # A gate that turns out to be a pulse is instant, unless its length is given.
         late = {each for lane in lanes for each in _pulses_of_missing_length(lane)} - pulses
