@@ -17,6 +17,7 @@ from exactsym.core.notes import Note
 from exactsym.exact.rationals import exact_text
 from exactsym.results.sealed import Sealed, with_digest
 from exactsym.results.witness import Witness
+from exactsym.results.words import shortened
 
 FORMATS = ("exactsym-decoupling/1", "exactsym-decoupling/2")
 # What a certificate says unless its analysis says more. The first version lacks some of these.
@@ -76,7 +77,9 @@ class Decoupling(DecouplingFigures, Sealed):
     _format, _earlier_formats, _command = FORMATS[-1], FORMATS[:-1], "decouple"
 
     def __repr__(self) -> str:
-        return f"<Decoupling: {self.verdict}>"
+        terms = f" for {shortened(self.drift, 6)}" if self.drift else ""
+        coverage = "" if self.coverage is None else f", coverage = {self.coverage}"
+        return f"<Decoupling: {self.verdict}{terms}; cyclic = {self.cyclic}{coverage}>"
 
     @property
     def drift(self) -> list[str]:
