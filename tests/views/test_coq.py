@@ -159,6 +159,8 @@ def test_what_is_too_large_or_not_gossip_is_refused():
     turning = Schedule("S7", [{"weights": {"(1 2)": "1/2", "(1 2 3 4 5 6 7)": "1/3", "e": "1/6"}}])
     with pytest.raises(exactsym.LimitError, match="too much for Coq, and it is not connected gossip"):
         exactsym.export(exactsym.certify(turning))
+    with pytest.raises(exactsym.LimitError, match="bits in a denominator"):
+        exactsym.export(exactsym.certify(Schedule("S2", [gossip([1, 2], alpha=f"1/{3**3000}")])))
     with pytest.raises(exactsym.LimitError, match="1,001 nodes"):
         exactsym.export(exactsym.certify(Schedule("S1001", [gossip([1, 2])])))
 

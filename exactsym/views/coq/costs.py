@@ -11,9 +11,11 @@ MAX_ORDER = 720
 MAX_NODES = 1_000
 MAX_TERMS = 20_000
 MAX_NUMBERS = 200_000
-MAX_BITS = 10_000
-# In rough steps of Coq's virtual machine.
-MAX_WORK = 10**10
+MAX_BITS = 4_000
+# In rough steps of Coq's virtual machine, of which a whole proof takes some 60 ns for each.
+MAX_WORK = 5 * 10**9
+# Coq reads a numeral in time that grows with the square of its bits.
+_READING = 4
 
 
 def _moved(factor: Factor) -> int:
@@ -31,6 +33,9 @@ def require_writable(schedule: Schedule) -> None:
     within(sum(len(factor.terms) for factor in factors), MAX_TERMS, "weights in an export")
     within(sum(map(_moved, factors)) + 3 * entries, MAX_NUMBERS, "numbers in an export")
     within(max(map(_bits, factors)), MAX_BITS, "bits in a denominator of an export")
+    weights = (weight for factor in factors for weight in factor.weights.values())
+    if _READING * sum(weight.denominator.bit_length() ** 2 for weight in weights) > MAX_WORK:
+        raise LimitError("its weights have more digits than Coq can read in a few minutes")
 
 
 def can_list(schedule: Schedule, window: int, delta: Fraction) -> bool:
