@@ -36,8 +36,8 @@ _HEADLINES = {
         "uniformity could not be decided",
     ),
     "window": (
-        "q(t,{window}) is positive for each t < {horizon}, where the claim ends",
-        "q(t,{window}) is not positive for some t < {horizon}",
+        "the window q(t,{window}) is positive for each t < {horizon}, where the claim ends",
+        "the window q(t,{window}) is not positive for some t < {horizon}",
         "whether q(t,{window}) is positive for each t < {horizon} could not be decided",
     ),
     "design": (

@@ -33,9 +33,10 @@ class Chain:
 
     def cut(self, point: FlintRational, path: Path) -> None:
         """Decide how many members lie below the point: a binomial draw."""
-        if self.low < point < self.high:
-            share, size = (point - self.low) / (self.high - self.low), len(self.members)
-            below = path.choose(size + 1, _binomial(size, int(share.p), int(share.q)))
+        share, size = (point - self.low) / (self.high - self.low), len(self.members)
+        top, bottom = int(share.p), int(share.q)
+        if 0 < top < bottom:
+            below = path.choose(size + 1, _binomial(size, top, bottom))
             if below == 0:
                 self.low = point
                 return
@@ -81,7 +82,7 @@ class Draw:
         if offset is self.offset and scale is self.scale:
             return chain
         is_fresh = chain.low is self.offset is ZERO and chain.high is self.scale is ONE
-        if is_fresh and len(chain.members) == 1 and scale > ZERO:
+        if is_fresh and len(chain.members) == 1 and (scale is ONE or scale > ZERO):
             chain.low, chain.high, self.offset, self.scale = offset, offset + scale, offset, scale
         elif offset != self.offset or scale != self.scale:
             stretch = scale / self.scale
@@ -221,7 +222,8 @@ class Real:
         if len(terms) == 1:
             ((draw, scale),) = terms.items()
             draw.seen_as(self.offset, scale).cut(point, self.path)
-            return -1 if draw.chain.high <= point else 1
+            chain = draw.chain  # Comparing is slow, and a cut leaves the point itself as an end.
+            return -1 if chain.high is point or (chain.low is not point and chain.high <= point) else 1
         if not terms:
             return int(self.offset > point) - int(self.offset < point)
         if len(terms) > 2:
