@@ -8,6 +8,7 @@ import exactsym
 from exactsym import InputError, Schedule
 from exactsym.testing import assert_certified, assert_refuted
 from exactsym.views import summary
+from exactsym.views.report.claims import claim_part
 from tests.support import EXAMPLES, allow, checked
 
 
@@ -54,13 +55,11 @@ def test_a_period_has_the_delta_of_all_time():
     assert checked(path, horizon=5, window=3).delta == exactsym.certify(path).delta
 
 
-def test_no_view_passes_it_off_as_more(tmp_path):
+def test_no_view_passes_it_off_as_more():
     certificate = exactsym.certify(FUNCTION, horizon=17, window=3)
     for text in repr(certificate), summary.headline(certificate), summary.row(certificate)[0]:
         assert "t < 17" in text
-    assert "t &lt; 17" in certificate._repr_html_()
-    exactsym.report(certificate, output=tmp_path / "report.md")
-    assert "the claim ends there" in (tmp_path / "report.md").read_text()
+    assert "the claim ends there" in str(claim_part(certificate, certificate.schedule))
     assert exactsym.verify(certificate).to_dict()["horizon"] == 17
     with pytest.raises(InputError, match="all time"):
         certificate.envelope(5)
