@@ -54,7 +54,7 @@ THEOREMS = {
     "failures": _paper("the rules for link failures", "proofs/robustness.md#link-failures"),
     "uniform": _paper("the tests for exact uniformity", "proofs/shuffles.md"),
     "unitary": _paper("the tests for a unitary design", "proofs/unitary.md"),
-    "pulses": _paper("the first-order average Hamiltonian", "decoupling.md#why-it-is-true"),
+    "pulses": _paper("the first-order average Hamiltonian", "proofs/decoupling.md"),
 }
 _OF_KIND = {"random": "families", "fair": "families", "interval": "families"}
 
