@@ -180,15 +180,16 @@ class MatrixPower(_Power, MatrixAction):
     def _expanded(self, element: Perm, words: list[Word]) -> list[dict[Word, Number]]:
         """For each word, the product of the inner matrix's rows at its letters."""
         rows, known = self._inner.rows(element), dict[Word, dict[Word, Number]]({(): {(): ONE}})
+        each = 2 if self.is_rational else 10 + field_degree(self.field)
         for start in (word[:end] for word in words for end in range(1, len(word) + 1)):
             if start not in known:
                 earlier, row = known[start[:-1]], rows[start[-1]]
-                self._budget.spend(len(earlier) * len(row) * field_degree(self.field))
+                self._budget.spend(len(earlier) * len(row) * each)
                 terms = known[start] = defaultdict(Fraction)
                 for word, coefficient in earlier.items():
                     for letter, entry in row.items():
                         terms[self._basis.joined(word, letter)] += coefficient * entry
-        return [{word: plain(entry) for word, entry in known[each].items()} for each in words]
+        return [{word: plain(entry) for word, entry in known[full].items()} for full in words]
 
     def known_fixed_dimension(self) -> int | None:
         return mean_character(self, False, None) if self.dimension > FEW_ROWS else None
