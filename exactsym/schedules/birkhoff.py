@@ -14,6 +14,7 @@ Weights = dict[Perm, Fraction]
 # Storing one moved point costs as much as looking at this many entries for a matching.
 POINT_COST = 40
 _SWAP_COST = 8 * POINT_COST
+_MANY_NODES = 2000
 
 
 def decompose(rows: Rows, budget: Budget) -> Weights:
@@ -37,12 +38,22 @@ def decompose(rows: Rows, budget: Budget) -> Weights:
         unit = share / scale
         weights.update((Perm.swap(first, second), count * unit) for first, second, count in edges)
     if share < 1:
+        # SciPy's search for a matching can take minutes on a large, uneven graph, and no count sees that.
+        if len(counts) >= _MANY_NODES and (expected := _expected_cost(counts, scale)) > budget.left:
+            budget.spend(expected)
         for node, row in enumerate(counts):
             row[node] = row.get(node, 0) - held
         for element, count in _permutations(counts, scale - held, budget):
             weights[element] += (1 - share) * Fraction(count, scale)
     weights[IDENTITY] += 1 - share * Fraction(on_edges, scale) - (1 - share) * Fraction(scale - held, scale)
     return weights
+
+
+def _expected_cost(counts: list[dict[int, int]], scale: int) -> int:
+    """Of the matchings. On networks of many shapes, the true cost was about twice this or more."""
+    entries, moving = sum(map(len, counts)), sum(len(row) > 1 for row in counts)
+    distinct = len({count for row in counts for count in row.values()})
+    return min(distinct, entries * scale.bit_length() // (2 * len(counts))) * (entries + POINT_COST * moving)
 
 
 def _in_integers(rows: Rows, budget: Budget) -> tuple[list[dict[int, int]], int]:

@@ -17,6 +17,7 @@ from exactsym.core import progress
 from exactsym.engines.rates import period_radius
 from exactsym.exact import cholesky, lanczos
 from exactsym.exact.sparse_spectra import symmetric_radius
+from exactsym.schedules import birkhoff
 from exactsym.views import summary
 from tests.kinds.test_rates import rejected, ring, shifts
 from tests.naive_matrices import exact, schedule_of
@@ -180,3 +181,11 @@ def test_both_sides_show_progress(large):
     finally:
         progress.listener.reset(token)
     assert {"Squaring the matrix", "Checking the powers of the period", "Checking the factor"} <= seen
+
+
+def test_a_hopeless_lift_is_not_searched_for(monkeypatch):
+    monkeypatch.setattr(birkhoff, "_MANY_NODES", 100)
+    monkeypatch.setattr(birkhoff, "_permutations", lambda *_: pytest.fail("the search began"))
+    allow(monkeypatch, "BIRKHOFF", 10**6)
+    certificate = checked(nx.random_geometric_graph(210, 0.15, seed=1), protocol="metropolis")
+    assert not certificate.schedule.steps[0].factors and certificate.steps_to_tolerance
