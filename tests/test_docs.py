@@ -44,6 +44,7 @@ def test_commands_and_examples_do_what_the_page_says(page, tmp_path, monkeypatch
     text = read(page)
     prepare(tmp_path, text)
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)  # As at the Python prompt.
     for command, shown in COMMAND.findall("".join(fenced("console").findall(text))):
         output = run(command, tmp_path)
         assert shows(shown, output), f"$ {command}\n{output}{REFRESH}"
