@@ -14,7 +14,7 @@ FIGURE_WORK = 4_000_000_000
 QUICK_FIGURE_WORK = 2_000_000
 # The prover lists groups in compiled code, which does so many times more than Python.
 COMPILED = 250
-# Elements in memory: about a gigabyte; and for a figure that nobody asked for, more than the prover lists.
+# Elements in memory: a few gigabytes; and for a figure that nobody asked for, more than the prover lists.
 MOST_LISTED, LISTED_UNASKED = 2**22, 2**18
 # A certificate is checked at the effort that it was made with, up to this.
 MOST_INHERITED_EFFORT = 100

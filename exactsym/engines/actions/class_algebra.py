@@ -13,13 +13,14 @@ from fractions import Fraction
 from operator import mul
 
 import numpy as np
-from flint import fmpq, fmpq_poly, fmpz_poly, nmod_mat
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat
 
 from exactsym.core import budgets
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import LimitError
 from exactsym.core.resources import effort
 from exactsym.engines.actions.isotypic import Decomposition, Isotype, Spectrum
+from exactsym.engines.convolution.dense import LONG_BITS
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.rationals import from_flint
 from exactsym.exact.roots import largest_root
@@ -118,7 +119,8 @@ class ClassDecomposition(Decomposition):
         most = max(count for count in counts if count <= MAX_EIGENVALUES * effort())
         scale, terms = math.prod(factor.scaled[1] for factor in factors), sum(len(f.terms) for f in factors)
         work = most * terms * self.numbering.order * (4 + most * scale.bit_length() // 500) // 20
-        budgets.COORDINATES.start("the rates on the components").spend(work)
+        longest = max(factor.scaled[1].bit_length() for factor in factors)
+        budgets.COORDINATES.start("the rates on the components").spend(work * (1 + longest // 20_000))
         sums, found = self._class_sums(factors, most), list[fmpz_poly | None]()
         for isotype, count, values in zip(self.isotypes, counts, self._values, strict=True):
             traces = (sum(map(mul, values, row)) // isotype.degree for row in sums[:count])
@@ -131,13 +133,14 @@ class ClassDecomposition(Decomposition):
         numbering = self.numbering
         elements = {element for factor in factors for element in factor.support}
         sources = {g: np.array(numbering.after(numbering.number(g.inverse()))) for g in elements}
-        weights, sums = np.array([1] + [0] * (numbering.order - 1), dtype=object), []
+        whole = fmpz if any(factor.scaled[1].bit_length() > LONG_BITS for factor in factors) else int
+        weights, sums = np.array([whole(1)] + [whole(0)] * (numbering.order - 1), dtype=object), []
         for _ in range(most):
             for factor in factors:
                 weights = np.sum([weights[sources[g]] * weight for g, weight in factor.scaled[0]], axis=0)
             sums.append([0] * len(self.classes))
             for place, weight in zip(self._class_of, weights, strict=True):
-                sums[-1][place] += weight
+                sums[-1][place] += int(weight)
         return sums
 
 
