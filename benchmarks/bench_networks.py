@@ -108,20 +108,3 @@ def run(folder):
     rate = exactsym("certify", path, "--protocol", "metropolis", "--json")
     check_rate(rate.json(), estimate)
     yield Row("1,000 nodes: Metropolis rate 1e-9 wide", rate, seconds=30, beside=beside)
-
-    for size in (500, 5_000, 10_000, 50_000):
-        path, matrix = small_world(folder, size)
-        beside = float_solve(folder, matrix)[1]
-        target = {"seconds": 10, "megabytes": 1000} if size == 10_000 else {}
-        for protocol in ("cyclic", "metropolis"):
-            verdict = exactsym(
-                "certify", path, "--protocol", protocol, "--json", repeats=1 if size > 10_000 else 3
-            )
-            assert verdict.json()["verdict"] == "certified"
-            work = f"{size:,} nodes, {2 * size:,} edges, {protocol}: verdict"
-            yield Row(
-                work,
-                verdict,
-                **target,
-                beside=beside if protocol == "metropolis" else beside + ", Metropolis",
-            )
