@@ -84,7 +84,8 @@ def simplest_readings(matrix: WrittenMatrix, precision: Fraction) -> Iterator[Re
     if matrix.storage in BINARY and (rows := _each(matrix, lambda x: _same_float(matrix, x, precision))):
         yield Reading(rows, _SIMPLEST)
     yield as_written(matrix, None)
-    yield Reading(_each(matrix, _simplifier(precision, precision)) or [], _SIMPLEST)
+    if matrix.storage != "float64":  # It has so many digits that the simplest fraction would be no simpler.
+        yield Reading(_each(matrix, _simplifier(precision, precision)) or [], _SIMPLEST)
 
 
 def diagonal_reading(matrix: WrittenMatrix, given: Fraction | None) -> Reading:

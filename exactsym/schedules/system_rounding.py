@@ -94,9 +94,11 @@ def _with_even_blocks(
             if all(_settled(band, k, initial, precision) == band for k, band in enumerate(bands)):
                 yield reading
     rows: Sparse = [{} for _ in matrix.rows]
+    # The best momentum has a double root, whose rate moves by the square root of any change.
+    near = min(precision / 8, Fraction(1, 2**52) if matrix.storage == "float64" else precision)
     for k, band in enumerate(_blocks(matrix.rows, count)):
         means = [total(x for row in block for x in row.values()) / nodes for block in band]
-        wanted = _settled([simplest_within(mean, precision / 8) for mean in means], k, initial, precision)
+        wanted = _settled([simplest_within(mean, near) for mean in means], k, initial, precision)
         for place, (block, each) in enumerate(zip(band, wanted, strict=True)):
             if (even := _with_sums(block, each, precision)) is None:
                 return
