@@ -20,6 +20,7 @@ DECOUPLING_FORMATS = ("exactsym-decoupling/1", "exactsym-decoupling/2")
 _CHECKS = {
     "periodic": "periodic",
     "matrix": "matrices.verdict",
+    "system": "systems.verdict",
     "random": "families.random_steps",
     "fair": "families.fair",
     "interval": "families.fair",  # In both, an adversary chooses at every step.
@@ -98,8 +99,9 @@ def _check_schedule(audit: Audit) -> None:
     check_action_form(audit, schedule)
     _check_rounding(audit, schedule.group.degree)
     audit.question = "failures" if failures else schedule.claim
-    _module(_CHECKS[schedule.kind]).check(audit, schedule)
-    if schedule.kind == "periodic":
+    kind = _kind(audit, schedule)
+    _module(_CHECKS[kind]).check(audit, schedule)
+    if kind == "periodic":
         _module("families.conditions").check_conditions(audit, schedule)
     if schedule.claim == "uniform":
         _module("uniform.verdict").check(audit, schedule)
@@ -108,7 +110,7 @@ def _check_schedule(audit: Audit) -> None:
     if failures:
         _module("links.verdict").check(audit, schedule)
     audit.theorems += of_schedule(
-        schedule.kind,
+        kind,
         schedule.claim,
         schedule.action["kind"],
         mixes=bool(audit.answers.get("assumption")),
@@ -118,6 +120,13 @@ def _check_schedule(audit: Audit) -> None:
     if audit.stated("design") is not None:
         _module("design").check(audit, schedule)
         audit.theorems.append(THEOREMS["design"])
+
+
+def _kind(audit: Audit, schedule: Schedule) -> str:
+    """Random matrices with no lift are a system, unless a row's sum refutes them, which needs no proof."""
+    is_random = any(step.choices for step in schedule.prefix + schedule.steps)
+    is_system = schedule.system or (is_random and audit.stated("proof.roots") is not None)
+    return "system" if schedule.kind == "matrix" and is_system else schedule.kind
 
 
 def _module(name: str) -> ModuleType:

@@ -43,6 +43,7 @@ THEOREMS = {
         "that this group acts faithfully on its points", "proofs/actions.md#groups-of-matrices-and-gates"
     ),
     "matrix": _paper("the rules for matrices with no lift", "proofs/rates.md#matrices-with-no-lift"),
+    "system": _paper("the rules for deployed schedules", "proofs/systems.md"),
     "network": _paper("the rules for a protocol on a network", "proofs/networks.md"),
     "design": _paper("weak duality, for the best possible rate", "proofs/design.md"),
     "families": _paper("the rules for random, fair and uncertain steps", "proofs/robustness.md"),
@@ -70,7 +71,7 @@ def of_schedule(
         keys = ["unitary", "uniform", "order"]
     elif kind != "periodic":
         keys = [_OF_KIND.get(kind, kind)]
-        keys += [] if kind in ("matrix", "network", "open-ended") else ["order"]
+        keys += [] if kind in ("matrix", "system", "network", "open-ended") else ["order"]
     elif permutes and claim == "symmetrizes":
         keys = ["consensus", "classes"]
     elif mixes:

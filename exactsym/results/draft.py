@@ -69,7 +69,8 @@ class Draft(Figures):
         explained = {path for omission in self.omissions for path in omission.paths}
         for section in _SECTIONS:
             figures = (f for f in _FIGURES if f.path.startswith(f"{section}.") and f not in _WITH_ANSWERS)
-            if nulls := [f for f in figures if f.json_in(self) is None and f.path not in explained]:
+            nulls = [f for f in figures if not f.optional and f.json_in(self) is None]
+            if nulls := [f for f in nulls if f.path not in explained]:
                 self.skip(nulls, reason)
 
     @property

@@ -1,7 +1,6 @@
 """Schedules with a matrix that has no lift. docs/proofs/rates.md gives the argument."""
 
 from fractions import Fraction
-from importlib import import_module
 from typing import Any
 
 from ..audit import Allowance, Audit
@@ -20,11 +19,6 @@ _MOST_SQUARINGS = 48
 
 
 def check(audit: Audit, schedule: Schedule) -> None:
-    # Random steps are a system, unless a row's sum refutes them, which needs no proof.
-    is_random = any(step.choices for step in schedule.prefix + schedule.steps)
-    if schedule.system or (is_random and audit.stated("proof.roots") is not None):
-        import_module("..systems.verdict", __package__).check(audit, schedule)
-        return
     if audit.stated("action.symmetrizes") is None:
         return
     require(
