@@ -5,12 +5,17 @@ import re
 
 from exactsym.analyses.decoupling.certificate import Decoupling
 from exactsym.analyses.decoupling.schema import decoupling_schema
+from exactsym.api.action_certificate import action_schema
 from exactsym.results.certificate import Certificate
 from exactsym.results.schema import certificate_schema
 from tests.support import ROOT
 
 REFERENCE = ROOT / "docs" / "reference"
-SCHEMAS = {"decoupling.schema.json": decoupling_schema, "certificate.schema.json": certificate_schema}
+SCHEMAS = {
+    "action.schema.json": action_schema,
+    "decoupling.schema.json": decoupling_schema,
+    "certificate.schema.json": certificate_schema,
+}
 TABLES = {"decoupling figures": Decoupling, "figures": Certificate}
 
 

@@ -16,6 +16,18 @@ from exactsym.engines.actions.lifted import FourierAction
 from exactsym.engines.actions.linear import Sparse
 from exactsym.exact.entries import number_to_json
 from exactsym.exact.rationals import exact_text
+from exactsym.results.codecs import (
+    ANSWER,
+    COUNT,
+    ELEMENT,
+    ORDER,
+    RATIONAL,
+    STRING,
+    array_of,
+    or_null,
+    record_of,
+)
+from exactsym.results.schema import pairs_of, schema_of
 from exactsym.results.sealed import with_digest
 from exactsym.schedules.schedule import Schedule
 
@@ -82,6 +94,32 @@ def action_certificate(data: ActionData) -> str:
         form |= dict.fromkeys(result.unchecked)
         notes.append(f"Left out: {', '.join(result.unchecked)}; the checker cannot afford it (see --effort).")
     return _text(form)
+
+
+def action_schema() -> JsonObject:
+    irrational = record_of(zeta=COUNT.schema, powers=pairs_of(COUNT.schema, RATIONAL.schema))
+    entry: JsonObject = {"anyOf": [RATIONAL.schema, irrational]}
+    rows = or_null(array_of(pairs_of(COUNT.schema, entry)))
+    whole = schema_of(
+        None,
+        [FORMAT],
+        group=record_of(name=STRING, order=ORDER.schema),
+        dimension=ORDER.schema,
+        fixed_dimension=RATIONAL.schema,
+        rank=or_null(ORDER.schema),
+        independent=or_null(ANSWER.schema),
+        fixed=rows,
+        conserved=rows,
+        projector=rows,
+        request=record_of(effort=COUNT.schema),
+        subject=record_of(
+            group=record_of(),
+            points=record_of(),
+            action=record_of(kind=STRING),
+            state=or_null(array_of(entry)),
+        ),
+    )
+    return {**whole, "allOf": [record_of("fourier_generators", fourier_generators=array_of(ELEMENT))]}
 
 
 def _rows(entries: int, compute: Callable[[], list[Sparse]]) -> Json:

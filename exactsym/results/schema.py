@@ -23,10 +23,10 @@ _OBJECT: JsonObject = {"type": "object"}
 _STEP: JsonObject = {"$ref": "#/$defs/step"}
 
 
-def schema_of(table: type[Sealed], formats: list[str], **fields: Json) -> JsonObject:
-    """What every kind of certificate has, the table's figures, and these further required fields."""
+def schema_of(table: type[Sealed] | None, formats: list[str], **fields: Json) -> JsonObject:
+    """What every kind of certificate has, any table's figures, and these further required fields."""
     sections: defaultdict[str, JsonObject] = defaultdict(dict)
-    for figure in table.figures().values():
+    for figure in table.figures().values() if table else ():
         section, _, key = figure.path.rpartition(".")
         sections[section][key] = {"description": figure.meaning, **or_null(figure.codec.schema)}
     shared: JsonObject = {
@@ -42,7 +42,7 @@ def schema_of(table: type[Sealed], formats: list[str], **fields: Json) -> JsonOb
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": formats[-1], **whole}
 
 
-def _pairs(first: Json, second: Json) -> JsonObject:
+def pairs_of(first: Json, second: Json) -> JsonObject:
     return array_of({"type": "array", "prefixItems": [first, second], "minItems": 2, "maxItems": 2})
 
 
@@ -50,9 +50,9 @@ def certificate_schema() -> JsonObject:
     # A weight that varies is a formula, written as a list.
     weight: JsonObject = {"anyOf": [RATIONAL.schema, {"type": "array"}]}
     step: JsonObject = {
-        "factors": array_of(_pairs(ELEMENT, weight)),
-        "matrix": array_of(_pairs(COUNT.schema, RATIONAL.schema)),
-        "random": _pairs(RATIONAL.schema, _STEP),
+        "factors": array_of(pairs_of(ELEMENT, weight)),
+        "matrix": array_of(pairs_of(COUNT.schema, RATIONAL.schema)),
+        "random": pairs_of(RATIONAL.schema, _STEP),
         "unknown": {"const": True},
         "duration": RATIONAL.schema,
     }
@@ -96,7 +96,7 @@ def certificate_schema() -> JsonObject:
             initial=array_of(RATIONAL.schema),
             target=array_of(RATIONAL.schema),
             loss=RATIONAL.schema,
-            matchings=_pairs(RATIONAL.schema, _pairs(COUNT.schema, COUNT.schema)),
+            matchings=pairs_of(RATIONAL.schema, pairs_of(COUNT.schema, COUNT.schema)),
             changes={"enum": ["formulas", "function"]},
             design=COUNT.schema,
             horizon=record_of(starts=COUNT.schema, window=COUNT.schema),
