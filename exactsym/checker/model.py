@@ -101,7 +101,8 @@ class Schedule:
         return self.prefix[time] if late < 0 else self.steps[late % len(self.steps)]
 
     def _step(self, form: Any, outermost: bool = True) -> Step:
-        form = record(form, (), ("factors", "matrix", *("random", "unknown", "duration") * outermost))
+        outer = ("random", "unknown", "duration") if outermost else ()
+        form = record(form, (), ("factors", "matrix", *outer))
         step = Step(
             [self._factor(terms) for terms in array(form.get("factors", []))],
             self._matrix(form["matrix"]) if "matrix" in form else None,

@@ -1,11 +1,9 @@
 """The flags that several commands share."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
 from typing import Any
 
 from exactsym.core.errors import InputError, quoted
-from exactsym.core.files import require_safe_outputs
 
 
 def add_reading_options(parser: ArgumentParser) -> None:
@@ -105,7 +103,3 @@ def require_one_file(options: Namespace, *flags: str) -> None:
     for flag in flags:
         if getattr(options, flag) and len(options.files) > 1:
             raise InputError(f"--{flag} saves one result; give one file, or use --json for one result a line")
-
-
-def require_safe_output(output: str | None, inputs: Iterable[str]) -> None:
-    require_safe_outputs([output], inputs)

@@ -35,7 +35,7 @@ def terms_text(terms: Iterable[Term], names: Sequence[str]) -> str:
             number = [] if size.numerator == 1 and powers else [exact_text(size.numerator)]
             text += (" + " if coefficient > 0 else " - ") + "*".join(number + powers)
             text += f"/{exact_text(size.denominator)}" if size.denominator > 1 else ""
-    return "-" * text.startswith(" - ") + text[3:] or "0"
+    return f"-{text[3:]}" if text.startswith(" - ") else text[3:] or "0"
 
 
 def univariate_text(polynomial: Any, name: str) -> str:

@@ -64,7 +64,7 @@ def headline(certificate: Decoupling) -> str:
         text += "; how much of the idle time the pulses cover is not known"
     untimed = sequence.get("untimed", [])
     if untimed and (
-        certificate or (not witness and coverage not in (None, 1) and _lasting_gates(certificate))
+        certificate or (not witness and coverage not in (None, 1) and _untimed_gates(certificate))
     ):
         text += f"; gates were taken to last no time ({shortened(untimed, 4)})"
     return text
@@ -86,7 +86,7 @@ def _sequence(certificate: Decoupling) -> SequenceJson:
     return sequence
 
 
-def _lasting_gates(certificate: Decoupling) -> list[str]:
+def _untimed_gates(certificate: Decoupling) -> list[str]:
     """Those that were taken to last no time, though on a device they do."""
     return [name for name in _sequence(certificate).get("untimed", ()) if name not in VIRTUAL_GATES]
 
@@ -129,7 +129,7 @@ def lines(certificate: Decoupling, verbose: bool = True) -> list[Line]:
     figures += [*figure_lines(certificate, verbose), *_left(certificate)]
     figures += _group_lines(certificate) if sequence["kind"] == "group" else []
     warnings = [("warning", note) for note in notes if topic_of(note) is Topic.WARNING]
-    if (untimed := _lasting_gates(certificate)) and witness and witness["kind"] == "residue":
+    if (untimed := _untimed_gates(certificate)) and witness and witness["kind"] == "residue":
         text = f"Gates were taken to last no time ({shortened(untimed, 4)}); --duration gives their lengths."
         warnings.append(("warning", text))
     if verbose:

@@ -51,22 +51,6 @@ _HEADLINES = {
         "survival of the failure of {links} could not be decided",
     ),
 }
-_INTACT_ONLY = {
-    "symmetrizes",
-    "classes",
-    "exact after",
-    "rate",
-    "mean-square rate",
-    "rounds",
-    "time to tolerance",
-    "Assumption 5.1",
-    "Theorem 5.2's hypothesis",
-    "window T",
-    "delta",
-    "epsilon",
-    "proven bound",
-    "rate of the lift",
-}
 
 
 def headline(certificate: Certificate) -> str:
@@ -153,9 +137,18 @@ def _shape(certificate: Certificate) -> str:
     if schedule.get("changes") == "function":
         known = f"the first {counted(len(schedule['prefix']), 'step')} of a schedule"
         return f"{known if certificate.horizon else 'a function of t'} on {certificate['group']['name']}"
-    lead = f", after a prefix of {len(schedule['prefix']):,}" if schedule["prefix"] else ""
-    lead += ", with weights that change with t" if "changes" in schedule else ""
-    return f"a period of {counted(len(schedule['steps']), 'step')} on {certificate['group']['name']}{lead}"
+    steps, is_fair = counted(len(schedule["steps"]), "step"), schedule["order"] == "fair"
+    traits = {
+        f"after a prefix of {len(schedule['prefix']):,}": schedule["prefix"],
+        f"in any order that takes each within {counted(schedule['window'] or 0, 'step')}": is_fair,
+        "in continuous time": schedule["time"] == "continuous",
+        "with random draws": any("random" in step for step in _steps(certificate)),
+        "with unknown steps": any("unknown" in step for step in _steps(certificate)),
+        "with weights anywhere in their intervals": schedule["intervals"],
+        "with weights that change with t": "changes" in schedule,
+    }
+    subject = f"{steps if is_fair else f'a period of {steps}'} on {certificate['group']['name']}"
+    return ", ".join([subject, *(trait for trait, applies in traits.items() if applies)])
 
 
 def figure_lines(certificate: Certificate, figures: Iterable[Figure[Any]]) -> Iterator[Line]:

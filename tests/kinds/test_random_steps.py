@@ -10,7 +10,7 @@ import pytest
 from exactsym import Schedule
 from exactsym.core import budgets
 from exactsym.core.errors import InputError
-from exactsym.engines.actions.catalog import rational_model
+from exactsym.engines.actions.catalog import deciding_model
 from exactsym.kinds.families import mean_square
 from exactsym.views import summary
 from tests import every_run, oracle
@@ -107,7 +107,7 @@ def test_the_count_of_steps_is_enough_for_markov(group, steps):
 def test_the_rate_of_other_actions_against_their_own_matrices(group, action, names):
     first, second = ({"weights": {"e": "2/3", name: "1/3"}} for name in names)
     schedule = Schedule(group, [{"random": [first, second]}, first, {"uniform": names[1:]}], action=action)
-    model = rational_model(schedule)
+    model = deciding_model(schedule)
 
     def matrix(step):
         terms = step.factors[0].weights.items()

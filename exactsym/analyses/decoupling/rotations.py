@@ -31,7 +31,8 @@ class Rotation(NamedTuple):
             return f"R({exact_text(angle)}, {exact_text(self.phase % 360)})"
         quarter = 2 if self.phase is None else self.phase // 90 % 2
         backwards = (angle < 0) != (self.phase is not None and self.phase % 360 >= 180)
-        return "-" * backwards + AXES[quarter] + ("" if abs(angle) == 180 else exact_text(abs(angle)))
+        axis = f"-{AXES[quarter]}" if backwards else AXES[quarter]
+        return axis + ("" if abs(angle) == 180 else exact_text(abs(angle)))
 
     def inverse(self) -> "Rotation":
         return Rotation(-self.angle, self.phase)

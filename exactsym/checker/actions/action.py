@@ -124,7 +124,7 @@ class Action:
             return [tuple(self.group.base(self.work))]
         if self.kind in ("distribution", "quantum") and self.group.order == math.factorial(degree):
             # Young's rule: the letters, or pairs of letters, should be spread as evenly as they can be.
-            digits = [k // count % count for k in range(degree)] * (self.kind == "quantum")
+            digits = [k // count % count for k in range(degree)] if self.kind == "quantum" else []
             digits += [k % count for k in range(degree)]
             return [sum(digit * count**place for place, digit in enumerate(reversed(digits)))]
         if self.kind == "tensor" and not self.group.family and self.group.order == math.factorial(degree):

@@ -64,7 +64,8 @@ def check_action_rates(audit: Audit, schedule: Schedule, action: Action) -> None
     def steps_to_tolerance(work: Allowance) -> None:
         count, known = integer(audit.stated("action.steps_to_tolerance")), audit.stated("action.exact_after")
         if known is not None and count >= known:
-            audit.unchecked += ["action.steps_to_tolerance"] * ("action.exact_after" in audit.unchecked)
+            if "action.exact_after" in audit.unchecked:
+                audit.unchecked.append("action.steps_to_tolerance")
             return
         proof = record(audit.stated("proof.action_steps"), ("bits", "root"))
         periods = integer((count - len(schedule.prefix)) // len(schedule.steps), 1)

@@ -106,7 +106,7 @@ def _sure_length(audit: Audit, family: Family) -> int:
 
 def _check_power_bound(family: Family, bound: Any, length: int, lead: int) -> None:
     """Each element is reached along a path, with at least the least floor from each factor on it."""
-    bound = record(bound, ("T", "delta", *["epsilon"] * family.random))
+    bound = record(bound, ("T", "delta", "epsilon") if family.random else ("T", "delta"))
     require(whole(bound["T"]) >= length + lead, "assumption.bound.T is too short")
     outcomes = [pair for step in family.steps for pair in step.outcomes]
     floors = [family.box[weight].floor for step in family.steps for weight in weights_in(step)]

@@ -28,8 +28,10 @@ def check_rates(audit: Audit, schedule: Schedule, stuck: bool, radius_checked: b
         with_exact.append("action.steps_to_tolerance")
     elif steps is not None:
         by_norm = audit.take("proof.steps")["method"] == "norm"
-        with_radius += ["action.steps_to_tolerance"] * by_norm
-    with_radius += ["action.steps_at_least"] * bool(converges)
+        if by_norm:
+            with_radius.append("action.steps_to_tolerance")
+    if converges:
+        with_radius.append("action.steps_at_least")
     periods = 0 if steps is None else max(0, integer(steps) - len(schedule.prefix)) // len(schedule.steps)
     period = Period(schedule, periods)
 
@@ -45,7 +47,8 @@ def check_rates(audit: Audit, schedule: Schedule, stuck: bool, radius_checked: b
 
     if stuck or (exact is not None and not schedule.prefix):
         audit.confirm("action.rate", ["1", "1"] if stuck else ["0", "0"])
-        with_exact += ["action.rate"] * (not stuck)
+        if not stuck:
+            with_exact.append("action.rate")
         require("action.steps_to_tolerance" not in with_radius, "action.steps_to_tolerance is not proven")
     else:
         audit.figures(with_radius, check_by_radius)

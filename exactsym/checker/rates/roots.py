@@ -61,7 +61,7 @@ def check_roots(polynomial: list[int], low: Fraction, high: Fraction, factors: A
     product, least, most = [1], Fraction(0), Fraction(0)
     for hint in array(factors):
         factor = list(map(signed, array(hint["coefficients"])))
-        record(hint, ("coefficients", "multiplicity", *("shift", "roots") * (len(factor) > 2)))
+        record(hint, ("coefficients", "multiplicity", *(("shift", "roots") if len(factor) > 2 else ())))
         require(len(factor) > 1 and factor[-1], "a factor is constant")
         for _ in range(integer(hint["multiplicity"], 1)):
             require(len(product) + len(factor) <= len(polynomial) + 1, "there are too many factors")

@@ -27,12 +27,6 @@ def build_action(schedule: Schedule) -> LinearAction:
     return OrbitAction(_build(spec.of, schedule.group), list(map(plain, schedule.state)))
 
 
-def rational_model(schedule: Schedule) -> LinearAction | None:
-    """An action with rational entries and the same rates, if one is known."""
-    action = deciding_model(schedule)
-    return action if action.is_rational else None
-
-
 def deciding_model(schedule: Schedule) -> LinearAction:
     """The action, but the regular one for the Fourier action, which is unitary copies of it."""
     if schedule.action.kind == "fourier":

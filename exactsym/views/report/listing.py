@@ -120,17 +120,17 @@ def _rows(schedule: Schedule, drawn: dict[str, Rows]) -> list[Row]:
 
 
 def _step_rows(label: str, step: Step, group: Group, drawn: bool, timed: bool) -> Iterator[Row]:
-    lasting = f"for a time of {exact_text(step.duration)}: " if timed else ""
+    duration = f"for a time of {exact_text(step.duration)}: " if timed else ""
     if step.unknown:
-        yield label, f"{lasting}unknown: any convex weights on the group"
+        yield label, f"{duration}unknown: any convex weights on the group"
     elif step.choices:
-        yield label, f"{lasting}one of these {len(step.choices):,}, drawn afresh each time"
+        yield label, f"{duration}one of these {len(step.choices):,}, drawn afresh each time"
         for chance, choices in groupby(step.choices, lambda choice: choice[0]):
             yield from _choice_rows(exact_text(chance), [choice for _, choice in choices], group)
     elif step.matrix is None:
-        yield label, lasting + _factors(step.factors, group)
+        yield label, duration + _factors(step.factors, group)
     else:
-        yield label, lasting + ("the matrix below" if drawn else "a matrix, with these non-zero entries")
+        yield label, duration + ("the matrix below" if drawn else "a matrix, with these non-zero entries")
         yield from (("", text) for text in (() if drawn else _entries(step.matrix, group)))
         yield (
             "",
