@@ -200,10 +200,11 @@ class Schedule(Displayed):
         )
         if (self.claim == "window") != (self.horizon is not None):
             raise InputError("the claim window, and no other, goes with --horizon N and --window T")
-        if source or (TIME not in self.varying and mentions_time(start + period)):
-            self._follow_time()
+        changes = bool(source) or (TIME not in self.varying and mentions_time(start + period))
         if not system.is_plain:
-            require_plain_settings(system, start + period, self._unsupported())
+            require_plain_settings(system, start + period, self._unsupported(changes))
+        if changes:
+            self._follow_time()
 
     def _follow_time(self) -> None:
         """Settle the prefix, and check the steps: formulas at every time, and a function at its first."""
@@ -215,9 +216,10 @@ class Schedule(Displayed):
             self.function(len(prefix))
             vars(self).update(_used=frozenset(self._parameters))  # It may use any of them, later.
 
-    def _unsupported(self) -> dict[str, object]:
+    def _unsupported(self, changes: bool) -> dict[str, object]:
         """The settings that only plain averaging has, each with its mend."""
         return {
+            "weights that change with t; leave one out": changes,
             f"the claim {self.claim}; use --claim symmetrizes": self.claim != "symmetrizes",
             "this action; leave it out": (self.action.kind, self.action.components) != ("permutation", 1),
             "continuous time; leave one out": self.time == "continuous",

@@ -49,7 +49,7 @@ GIVEN = [
         (
             {"group": "S2", "step": [{"gossip": [[1, 2]], "alpha": "1/(t+2)"}]},
             {"loss": 0.1},
-            "does not go with",
+            "does not go with weights that change",
         ),
         ({"network": MATCHINGS | {"activation": [0.5]}}, {}, "one for each"),
         ({"network": MATCHINGS | {"activation": -0.1}}, {}, "not a chance"),

@@ -10,6 +10,7 @@ from exactsym.analyses.decoupling.circuits.layout import Doing
 from exactsym.analyses.decoupling.circuits.lengths import length_text
 from exactsym.analyses.decoupling.circuits.original import Change, acting
 from exactsym.analyses.decoupling.circuits.timeline import Lane, Timeline
+from exactsym.analyses.decoupling.circuits.times import SLOT
 from exactsym.analyses.decoupling.claim import Claim
 from exactsym.analyses.decoupling.findings import Finding, Judgement, worst
 from exactsym.analyses.decoupling.reals import Coefficient, WithPi, by_value, nearby, real_text, sign
@@ -73,8 +74,13 @@ def surviving_in_circuit(
 
 def _where(overlap: Overlap) -> str:
     qubits = (f"qubit {part.qubit} ({part.place or 'at rest'})" for part in overlap.parts[:4])
-    start = overlap.start if " " in overlap.start else f"{overlap.start} {overlap.unit}"
-    return f" on {' and '.join(qubits)}, in the {real_text(overlap.duration)} {overlap.unit} from {start} on"
+    start = overlap.start if " " in overlap.start else _with_unit(overlap.start, overlap.unit)
+    length = _with_unit(real_text(overlap.duration), overlap.unit)
+    return f" on {' and '.join(qubits)}, in the {length} from {start} on"
+
+
+def _with_unit(amount: str, unit: str | None) -> str:
+    return "1 slot" if (amount, unit) == ("1", SLOT) else f"{amount} {unit}"
 
 
 def _is_rounding(finding: Finding, windows: Sequence[Window], grid: Mapping[str, Fraction]) -> bool:

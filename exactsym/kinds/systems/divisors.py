@@ -17,6 +17,8 @@ from exactsym.kinds.systems.model import Model
 # For each row: its node, its entries as integers, and their denominator.
 _Whole = list[tuple[int, list[tuple[int, int]], int]]
 _WIDTH = 10**12
+# What the calls of one step cost, in terms. On a few nodes that is most of the work.
+_CALLS = 20
 
 
 def least_divisor(model: Model, growth: Any, limit: list[Any]) -> tuple[Enclosure, JsonObject]:
@@ -35,7 +37,7 @@ def least_divisor(model: Model, growth: Any, limit: list[Any]) -> tuple[Enclosur
     late_low = _run(cycle, [int((x * unit).floor()) for x in limit], 1)
     late_high = _run(cycle, [-x for x in ceiling], -1)
     least, most = _run(lead, low, 1), min(late_high, _run(lead, high, -1))
-    cost = (terms_in(model.cycle) + 3 * model.size) * (1 + bits // 400)
+    cost = (terms_in(model.cycle) + 3 * model.size) * (1 + bits // 400) + _CALLS * (1 + len(cycle))
     periods = 0
     while True:
         floor = min(least, *(late_low * x // y for x, y in zip(low, ceiling, strict=True)))
