@@ -13,7 +13,7 @@ demo: .venv/.installed
 	$(call run_demo,.venv)
 
 test: lint
-	$(BIN)/pytest -q -n auto --proof-report=paper.html
+	$(BIN)/pytest -q -n auto --dist worksteal --proof-report=paper.html
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

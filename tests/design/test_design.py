@@ -16,6 +16,13 @@ from exactsym.results.sealed import with_digest
 STAR = [("hub", leaf) for leaf in "abcdef"]
 
 
+@pytest.fixture(scope="module")
+def honest():
+    certificate = exactsym.design(STAR, nonnegative=True).certificate
+    assert forged(certificate, lambda data: None)
+    return certificate
+
+
 def rate_of(matrix):
     return np.abs(np.linalg.eigvalsh(np.array(matrix, dtype=float) - 1 / len(matrix))).max()
 
@@ -89,10 +96,8 @@ def forged(certificate, change):
         lambda data: data["proof"]["design"].update(prices=[str(2**80)] * 7),
     ],
 )
-def test_a_forged_bound_is_rejected(change):
-    certificate = exactsym.design(STAR, nonnegative=True).certificate
-    assert forged(certificate, lambda data: None)
-    assert not forged(certificate, change).valid
+def test_a_forged_bound_is_rejected(change, honest):
+    assert not forged(honest, change).valid
 
 
 def test_a_split_graph_has_no_weights(tmp_path, capsys):

@@ -13,7 +13,7 @@ import exactsym
 from tests.views.report.tools import FOREIGN, HOSTILE, Browser, compile_latex, tool
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
-PICTURES = 9
+PICTURES = 13
 CLIPPED = (
     "[...document.querySelectorAll('main *')].filter(e => e.getBoundingClientRect().right > "
     "innerWidth).length"
