@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from operator import mul
+from functools import reduce
+from operator import add, mul
 
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat
@@ -135,12 +136,17 @@ class ClassDecomposition(Decomposition):
         sources = {g: np.array(numbering.after(numbering.number(g.inverse()))) for g in elements}
         whole = fmpz if any(factor.scaled[1].bit_length() > LONG_BITS for factor in factors) else int
         weights, sums = np.array([whole(1)] + [whole(0)] * (numbering.order - 1), dtype=object), []
+        class_of = np.array(self._class_of)
+        members = [np.flatnonzero(class_of == place) for place in range(len(self.classes))]
         for _ in range(most):
             for factor in factors:
-                weights = np.sum([weights[sources[g]] * weight for g, weight in factor.scaled[0]], axis=0)
-            sums.append([0] * len(self.classes))
-            for place, weight in zip(self._class_of, weights, strict=True):
-                sums[-1][place] += int(weight)
+                terms = factor.scaled[0]
+                # Long products cost the most, and terms often share a weight.
+                scaled = {
+                    count: weights if count == 1 else weights * count for count in {n for _, n in terms}
+                }
+                weights = reduce(add, (scaled[count][sources[g]] for g, count in terms))
+            sums.append([int(weights[each].sum()) for each in members])
         return sums
 
 
