@@ -9,7 +9,7 @@ from exactsym.core.files import require_safe_outputs, write_whole
 from exactsym.formats.contents import read_content
 from exactsym.formats.options import ReadOptions
 from exactsym.formats.restated import restated
-from exactsym.formats.sources import content_schedule, folder_of, place_of, read_source
+from exactsym.formats.sources import content_schedule, folder_of, place_of, read_source, rereadable
 from exactsym.results.words import harmless
 from exactsym.schedules.schedule import Schedule
 
@@ -45,7 +45,7 @@ def show(source: object, *, output: FilePath | None = None, **reading: Unpack[Re
     nodes = ["a", "b", "c"]
     edges = [["a", "b"], ["b", "c"]]
     """
-    options = ReadOptions.of(**reading)
+    source, options = rereadable(source), ReadOptions.of(**reading)
     require_safe_outputs([output], [source])
     with place_of(source):
         content = None if isinstance(source, Schedule) else read_content(source, options)

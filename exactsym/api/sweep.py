@@ -24,7 +24,7 @@ from exactsym.exact.algebraic import Algebraic
 from exactsym.exact.names import Expression, by_name, name_of, symbol_of
 from exactsym.exact.rationals import exact_text
 from exactsym.exact.spans import Span, union_text, union_to_sympy
-from exactsym.formats.sources import place_of
+from exactsym.formats.sources import place_of, rereadable
 from exactsym.jobs import using
 from exactsym.results.certificate import Certificate
 from exactsym.results.request import Request
@@ -188,12 +188,18 @@ def sweep(
         _require_empty(certificates)
     request = Request(effort=effort, max_memory=max_memory)
     window = whole_number(start, "start"), None if steps is None else whole_number(steps, "steps")
-    dropping = dropping_family(schedule, None if parameter is None else name_of(parameter).strip(), reading)
+    schedule = rereadable(schedule)
     with using(jobs, scheduler), request.resources.applied():
-        if dropping is None:
-            findings, q = _of_weights(schedule, parameter, window, request, reading)
+        try:
+            loaded, name = _with_one_symbol(schedule, parameter, reading)
+        except InputError:  # A system has no symbolic weights, and is read once for each value.
+            chosen = None if parameter is None else name_of(parameter).strip()
+            if (dropping := dropping_family(schedule, chosen, reading)) is None:
+                raise
+            findings, q = find_dropping(dropping, request), None
         else:
-            findings, q = find_dropping(dropping(), request), None
+            with place_of(schedule):
+                findings, q = _of_weights(loaded, name, window, request)
         result = Sweep(
             findings, q, [_is_verified(each, request.effort) for each in findings.verdicts], summary
         )
@@ -204,29 +210,31 @@ def sweep(
     return result
 
 
-def _of_weights(
-    schedule: object, parameter: object, window: tuple[int, int | None], request: Request, reading: Reading
-) -> tuple[Findings, Weights | None]:
-    name = _default_parameter(schedule, reading) if parameter is None else name_of(parameter)
-    loaded = load_symbolic(schedule, [name.strip() if type(name) is str else name], reading)
+def _with_one_symbol(source: object, parameter: object, reading: Reading) -> tuple[Schedule, str]:
+    name = _default_parameter(source, reading) if parameter is None else name_of(parameter)
+    loaded = load_symbolic(source, [name.strip() if type(name) is str else name], reading)
     # The schedule's spelling of it, which remembers the user's symbol.
-    name = next(each for each in loaded.varying if each == name.strip())
-    with place_of(schedule):
-        for other in loaded.varying.keys() - {name}:
-            raise InputError(
-                f"a sweep varies one parameter, and {other} varies too; fix it, as in --set {other}=1/2"
-            )
-        if not loaded.kind.traits.lifted:
-            raise InputError(
-                "a matrix of this schedule has no lift, so the verdict does not follow from the supports "
-                f"and cannot be swept; certify one value, as in --set {name}=1/2"
-            )
-        if loaded.claim == "uniform":
-            # The claim plays no part in a sweep, and deciding this one can be costly.
-            loaded = loaded.replace(claim="assumption")
-        family = LaplacianFamily(loaded, name) if is_laplacian(loaded, name) else Family(loaded, name)
-        findings = find(family, request)
-        return findings, _q(loaded, window, request, family.notes)
+    return loaded, next(each for each in loaded.varying if each == name.strip())
+
+
+def _of_weights(
+    loaded: Schedule, name: str, window: tuple[int, int | None], request: Request
+) -> tuple[Findings, Weights | None]:
+    for other in loaded.varying.keys() - {name}:
+        raise InputError(
+            f"a sweep varies one parameter, and {other} varies too; fix it, as in --set {other}=1/2"
+        )
+    if not loaded.kind.traits.lifted:
+        raise InputError(
+            "a matrix of this schedule has no lift, so the verdict does not follow from the supports "
+            f"and cannot be swept; certify one value, as in --set {name}=1/2"
+        )
+    if loaded.claim == "uniform":
+        # The claim plays no part in a sweep, and deciding this one can be costly.
+        loaded = loaded.replace(claim="assumption")
+    family = LaplacianFamily(loaded, name) if is_laplacian(loaded, name) else Family(loaded, name)
+    findings = find(family, request)
+    return findings, _q(loaded, window, request, family.notes)
 
 
 def _require_empty(folder: FilePath) -> None:

@@ -11,7 +11,7 @@ from exactsym.api.options import Reading
 from exactsym.core.errors import InputError, quoted
 from exactsym.exact.names import by_name, name_of
 from exactsym.exact.rationals import readable
-from exactsym.formats.sources import place_of
+from exactsym.formats.sources import place_of, rereadable
 from exactsym.schedules.parameters import TIME
 from exactsym.schedules.schedule import Schedule
 from exactsym.schedules.steps import Factor
@@ -28,6 +28,7 @@ def parameter_names(parameters: object) -> list[str]:
 
 def load_symbolic(source: Any, names: Iterable[str], reading: Reading) -> Schedule:
     """`alpha` may also name the one weight that all of a file's exchanges share."""
+    source = rereadable(source)
     given, free = by_name(reading.get("parameters") or {}), dict.fromkeys(names)
     for name in free:
         if given.get(name) is not None or (name == "alpha" and _is_number(reading.get("alpha"))):

@@ -1,6 +1,5 @@
 """Tells a sweep of the loss, or of the gain of links that drop, from any other."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial
@@ -17,13 +16,11 @@ from exactsym.schedules.schedule import Schedule
 _UNUSUAL = Fraction(7919, 104_729)
 
 
-def dropping_family(
-    source: object, name: str | None, reading: Reading
-) -> Callable[[], DroppingFamily] | None:
+def dropping_family(source: object, name: str | None, reading: Reading) -> DroppingFamily | None:
     """None if the sweep is one of plain weights. `name` is None if the user chose no parameter."""
     try:
         given = load(source, **reading)
-    except InputError:  # It may read well once a parameter is free. If not, the error comes again.
+    except InputError:  # The error of a plain sweep stands, unless the loss was asked for.
         if name != "loss":
             return None
         raise
@@ -50,7 +47,7 @@ def dropping_family(
     names = [name] if name else [*given.parameters, "alpha", *(["loss"] if given.system.loss else [])]
     for each, key in product(names, ("alpha", "loss")):
         if stands_for(each, key):
-            return partial(DroppingFamily, partial(member, key), each, key == "alpha")
+            return DroppingFamily(partial(member, key), each, key == "alpha")
     with place_of(source):
         raise InputError(
             f"this has {given.system.name}, and a sweep of it can vary only the chance that links drop, with "

@@ -1,9 +1,10 @@
 """From any input to its `Schedule`, or to its graph."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
+from itertools import tee
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,33 @@ from exactsym.schedules.schedule import Schedule
 def place_of(source: Any) -> AbstractContextManager[None]:
     """Names the source in any error, if it is a file."""
     return located(os.fspath(source)) if isinstance(source, str | os.PathLike) else nullcontext()
+
+
+def rereadable(source: object) -> object:
+    """For a caller that reads a table twice. An iterator in it would be empty the second time."""
+    if not isinstance(source, dict):  # NetworkX's views are mappings too, and must keep their type.
+        return source
+    return {key: _replayable(value) for key, value in source.items()}
+
+
+def _replayable(value: object) -> object:
+    if isinstance(value, Iterator):
+        # Each table is copied as it comes, as a generator may change one and yield it again.
+        return _Replay(map(rereadable, value))
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        return list(map(rereadable, value))
+    return rereadable(value)
+
+
+class _Replay:
+    """It stays lazy, so that an endless generator is still refused."""
+
+    def __init__(self, items: Iterator[object]) -> None:
+        self._unread = items
+
+    def __iter__(self) -> Iterator[object]:
+        self._unread, copy = tee(self._unread)
+        return copy
 
 
 def is_schedule_source(source: Any) -> bool:

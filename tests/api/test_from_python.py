@@ -1,6 +1,7 @@
 """What only Python can hand over: an action's code, a generator of steps, images of sympy elements."""
 
 import itertools
+import os
 import pickle
 from fractions import Fraction
 
@@ -130,3 +131,32 @@ def test_an_endless_generator_is_refused(name):
     step = {"gossip": [[1, 2]]}
     with pytest.raises(InputError, match=f"{name}: the generator seems endless"):
         Schedule("S2", **{"steps": [step], name: itertools.repeat(step)})
+
+
+@pytest.mark.parametrize("key", ["step", "prefix"])
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda table: exactsym.sweep(table).to_dict()["symmetrizes"],
+        lambda table: exactsym.sweep(table, "alpha").to_dict()["symmetrizes"],
+        lambda table: exactsym.weights(table, symbolic="alpha").by_name(),
+        lambda table: exactsym.show(table).text.partition("group =")[2],
+    ],
+)
+def test_a_table_that_is_read_twice_keeps_what_its_iterators_gave(read, key):
+    table = {"group": "S3", "prefix": [{"uniform": ["e", "(1 2 3)", "(1 3 2)"]}]}
+    table["step"] = [{"gossip": [[1, 2]], "alpha": "1/3"}]
+    assert read(table | {key: iter(table[key])}) == read(table) != read(table | {"prefix": []})
+
+
+def test_an_endless_generator_in_a_table_is_refused():
+    with pytest.raises(InputError, match="the generator seems endless"):
+        exactsym.show({"group": "S2", "step": itertools.repeat({"gossip": [[1, 2]]})})
+
+
+def test_a_sweep_of_a_named_parameter_reads_a_pipe():
+    reader, writer = os.pipe()
+    os.write(writer, b"1 2\n2 3\n3 4\n")
+    os.close(writer)
+    with os.fdopen(reader):
+        assert exactsym.sweep(f"/dev/fd/{reader}", "alpha").to_dict()["symmetrizes"] == "(0, 1)"
