@@ -8,6 +8,7 @@ from exactsym.api.action_data import ActionData, read_action_source
 from exactsym.api.comparison import Comparison, flag_of
 from exactsym.api.options import Reading
 from exactsym.checker import check
+from exactsym.core.budgets import more_effort
 from exactsym.core.errors import InputError, LimitError, quoted
 from exactsym.core.json_data import Json, JsonObject
 from exactsym.core.limits import within
@@ -87,7 +88,7 @@ def action_certificate(data: ActionData) -> str:
 
     result = check(_text(form))
     if result.unchecked and not result.valid:
-        raise LimitError("the checker cannot afford this action's fixed space; try --effort 10")
+        raise LimitError(f"the checker cannot afford this action's fixed space ({more_effort()})")
     if not result.valid:
         raise AssertionError(f"the checker rejects a fresh certificate: {result.reason}")
     if result.unchecked:

@@ -346,3 +346,8 @@ def test_a_tree_past_the_limit_is_refused(function):
 def test_the_notes_say_what_was_assumed():
     notes = " ".join(from_function(lambda cards, rng: cards[:: 1 if rng.random() < 1 / 3 else -1], 2).notes)
     assert "ideal real number" in notes and "0.3333333333333333 is read as 1/3" in notes
+
+
+def test_the_advice_is_for_more_effort_than_was_given():
+    with pytest.raises(LimitError, match="effort=100 "):
+        from_function(partial(any_position), 10, effort=10)

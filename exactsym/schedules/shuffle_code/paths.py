@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from typing import Literal, NoReturn
 
+from exactsym.core.budgets import more_effort
 from exactsym.core.errors import ExactsymError, InputError, LimitError
 
 MAX_OUTCOMES = 250_000
@@ -86,7 +87,7 @@ class Path:
             self.abandon(
                 LimitError(
                     f"its draws have more outcomes than the limit of {self.most_outcomes:,}; try fewer "
-                    "cards, or --effort 10, which allows ten times more"
+                    f"cards ({more_effort()})"
                 )
             )
 
