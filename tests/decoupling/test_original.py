@@ -92,7 +92,7 @@ GATES = {"x": PAULI["X"], "y": PAULI["Y"], "h": FIXED["H"], "s": FIXED["S"], "rx
 WORDS = st.lists(st.sampled_from(list(GATES)), max_size=3)
 
 
-@settings(max_examples=12)
+@settings(max_examples=25)
 @given(WORDS, WORDS, WORDS, st.lists(st.sampled_from("xy"), min_size=1, max_size=4))
 def test_unchanged_agrees_with_unitaries(before, after, other, pulses):
     def product(names):

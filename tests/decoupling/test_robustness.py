@@ -23,7 +23,7 @@ def test_flip_errors_of_named_sequences(name, error):
     assert (result.flip_error, result.verdict) == (error, "refuted" if error else "certified")
 
 
-@settings(max_examples=10)
+@settings(max_examples=15)
 @given(st.lists(PULSES, min_size=1, max_size=5))
 def test_the_flip_error_is_the_derivative_of_the_product(pulses):
     def product(excess):
@@ -71,7 +71,7 @@ def test_pulses_that_overlap_at_very_fine_angles_are_unknown():
 LANE = st.lists(st.tuples(st.integers(0, 3), PULSES), min_size=1, max_size=2)
 
 
-@settings(max_examples=6)
+@settings(max_examples=10)
 @given(LANE, LANE, st.sampled_from(["Z0", "X1", "Z0 Z1", "X0 Y1"]))
 def test_square_pulses_agree_with_small_steps(first, second, term):
     widths, end, texts, drives = (2, 3), 14, [], []

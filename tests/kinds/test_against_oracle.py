@@ -19,7 +19,7 @@ def random_schedule(rng):
     return exactsym.Schedule(group, steps, prefix=lead, base=0, claim=claim), elements, prefix, period
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(8))
 def test_verdicts_windows_and_witnesses(seed):
     rng, seen = random.Random(seed), Counter()
     for _ in range(300):
