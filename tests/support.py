@@ -39,6 +39,13 @@ def changed(data, path, value):
     return data
 
 
+def verify_forged(data, **changes):
+    """The checker's result on a resealed copy with these fields replaced. `a__b` is the path `a.b`."""
+    for path, value in changes.items():
+        data = changed(data, path.replace("__", "."), value)
+    return exactsym.verify(resealed(data))
+
+
 def fields(data, path=(), into_lists=False):
     """Each path, with its value."""
     if isinstance(data, dict) or (into_lists and isinstance(data, list) and data):

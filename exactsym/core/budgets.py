@@ -4,6 +4,7 @@ Work is counted and never timed, so the same input always ends the same way. Eac
 own kind of operation, and `cost` is the nominal price of one in nanoseconds.
 """
 
+import math
 from typing import NamedTuple
 
 from exactsym.core.errors import LimitError
@@ -28,6 +29,11 @@ def more_effort() -> str:
     return f"--effort {10 * effort()} allows ten times more"
 
 
+def effort_needed(needed: float, phrase: str = "it needs") -> str:
+    """Advice for work whose whole size is known."""
+    return f"{phrase} --effort {math.ceil(needed)}" if needed < 10**6 else "no --effort would help"
+
+
 class Allowance(NamedTuple):
     """A `fixed` one ignores the effort, because what a file means must not depend on that."""
 
@@ -48,8 +54,7 @@ class Allowance(NamedTuple):
             raise LimitError(f"{purpose} is past the limit on work ({self.advice(operations)})")
 
     def advice(self, operations: int) -> str:
-        needed = -(-operations * effort() // self.operations)
-        return f"it needs --effort {needed}" if needed < 10**6 else "no --effort would help"
+        return effort_needed(-(-operations * effort() // self.operations))
 
 
 # Reading. It comes before any answer, so it may take only a few seconds.

@@ -1,9 +1,10 @@
 """Polynomials and their quotients over the rationals, and their text, which sympy can read."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
@@ -68,11 +69,33 @@ def univariate(polynomial: Any, variable: int = 0) -> Any:
 
 
 @dataclass(frozen=True)
-class Ratio:
-    """A quotient of two polynomials of one `ring_of`, in lowest terms."""
+class Quotient(ABC):
+    """The arithmetic of quotients of polynomials."""
 
     top: Any
     bottom: Any
+
+    @classmethod
+    @abstractmethod
+    def of(cls, top: Any, bottom: Any) -> Self:
+        """In lowest terms."""
+
+    def __add__(self, other: Self) -> Self:
+        return self.of(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)
+
+    def __sub__(self, other: Self) -> Self:
+        return self + type(other)(-other.top, other.bottom)
+
+    def __mul__(self, other: Self) -> Self:
+        return self.of(self.top * other.top, self.bottom * other.bottom)
+
+    def __truediv__(self, other: Self) -> Self:
+        return self.of(self.top * other.bottom, self.bottom * other.top)
+
+
+@dataclass(frozen=True)
+class Ratio(Quotient):
+    """A quotient of two polynomials of one `ring_of`, in lowest terms."""
 
     @classmethod
     def of(cls, top: Any, bottom: Any) -> "Ratio":
@@ -88,18 +111,6 @@ class Ratio:
         one = ring.constant(1)
         variables = {name: cls(variable, one) for name, variable in zip(names, ring.gens(), strict=True)}
         return evaluate(formula, lambda value: cls(one * to_flint(value), one), variables)
-
-    def __add__(self, other: "Ratio") -> "Ratio":
-        return Ratio.of(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)
-
-    def __sub__(self, other: "Ratio") -> "Ratio":
-        return self + Ratio(-other.top, other.bottom)
-
-    def __mul__(self, other: "Ratio") -> "Ratio":
-        return Ratio.of(self.top * other.top, self.bottom * other.bottom)
-
-    def __truediv__(self, other: "Ratio") -> "Ratio":
-        return Ratio.of(self.top * other.bottom, self.bottom * other.top)
 
     def at(self, *values: Fraction) -> Fraction:
         point = list(map(to_flint, values))

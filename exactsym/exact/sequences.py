@@ -9,6 +9,7 @@ from flint import ctx, fmpq_poly
 from exactsym.core.limits import within
 from exactsym.exact.enclosures import Enclosure
 from exactsym.exact.formulas import Formula, Operation, evaluate
+from exactsym.exact.polynomials import Quotient
 from exactsym.exact.rationals import from_flint, to_flint
 
 MAX_DEGREE = 40
@@ -16,32 +17,20 @@ MAX_COEFFICIENT_DIGITS = 300
 
 
 @dataclass(frozen=True)
-class RationalSequence:
+class RationalSequence(Quotient):
     """`top(t) / bottom(t)` in lowest terms, where `bottom` is monic."""
 
     top: fmpq_poly
     bottom: fmpq_poly
 
     @classmethod
-    def reduced(cls, top: fmpq_poly, bottom: fmpq_poly) -> "RationalSequence":
+    def of(cls, top: fmpq_poly, bottom: fmpq_poly) -> "RationalSequence":
         common = top.gcd(bottom) * bottom.leading_coefficient()
         top, bottom = top // common, bottom // common
         within(max(top.degree(), bottom.degree()), MAX_DEGREE, "as the degree of a formula in t")
         bits = max(max(part.numer().height_bits(), part.denom().bit_length()) for part in (top, bottom))
         within(bits * 3 // 10, MAX_COEFFICIENT_DIGITS, "digits in a coefficient of a formula in t")
         return cls(top, bottom)
-
-    def __add__(self, other: "RationalSequence") -> "RationalSequence":
-        return self.reduced(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)
-
-    def __sub__(self, other: "RationalSequence") -> "RationalSequence":
-        return self + RationalSequence(-other.top, other.bottom)
-
-    def __mul__(self, other: "RationalSequence") -> "RationalSequence":
-        return self.reduced(self.top * other.top, self.bottom * other.bottom)
-
-    def __truediv__(self, other: "RationalSequence") -> "RationalSequence":
-        return self.reduced(self.top * other.bottom, self.bottom * other.top)
 
     @property
     def is_zero(self) -> bool:

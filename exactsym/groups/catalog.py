@@ -7,7 +7,7 @@ from typing import Any
 from exactsym.core.errors import InputError, LimitError, listed, located, quoted, table_with, whole_number
 from exactsym.core.limits import MAX_POINTS
 from exactsym.exact.entries import number_from_json
-from exactsym.groups.group import GeneratedGroup, Group, read_permutation
+from exactsym.groups.group import GeneratedGroup, Group, is_sympy_permutation, read_permutation
 from exactsym.groups.matrix_groups import MatrixGroup
 from exactsym.groups.named import NamedGroup, Part, parts_generated_by
 from exactsym.groups.perm import Perm
@@ -23,7 +23,7 @@ def read_group(value: Any, base: int | None = None) -> Group:
         return value
     if hasattr(value, "generators") and hasattr(value, "degree"):
         return _from_sympy(value, Points(max(value.degree, 1), base or 0))
-    if isinstance(value, list | tuple) and value and all(hasattr(each, "array_form") for each in value):
+    if isinstance(value, list | tuple) and value and all(map(is_sympy_permutation, value)):
         points = Points(max(1, *(each.size for each in value)), base or 0)
         return GeneratedGroup(points, (read_permutation(each, points) for each in value))
     base = 1 if base is None else base

@@ -14,13 +14,17 @@ from exactsym.groups.points import Points
 from exactsym.groups.subgroup import Subgroup
 
 
+def is_sympy_permutation(value: object) -> bool:
+    return hasattr(value, "array_form")
+
+
 def read_permutation(value: Any, points: Points) -> Perm:
     """Text, a list of images, or a sympy permutation (which always counts from 0) or its matrix."""
     if isinstance(value, str):
         return points.parse(value)
     if type(value).__name__ == "PermutationMatrix":
         value = value.args[0]
-    if hasattr(value, "array_form"):
+    if is_sympy_permutation(value):
         value = Perm.from_images(value.array_form)
     if not isinstance(value, Perm):
         return points.from_images(listed(value, '[2, 3, 1], or text such as "(1 2 3)"'))

@@ -1,8 +1,10 @@
 """A certificate in the making. Each decision states its own figures, as in `draft.rate = enclosure`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from exactsym.core.errors import LimitError, MemoryLimitError
 from exactsym.core.json_data import JsonObject
 from exactsym.core.notes import Field, Note, Omission, Topic
 from exactsym.exact.rationals import exact_text
@@ -63,6 +65,16 @@ class Draft(Figures):
     def skip(self, fields: Iterable[Field], reason: str) -> None:
         """Say why figures stay null. The other nulls are listed as not applicable."""
         self.notes.append(Omission((field.path for field in fields), reason))
+
+    @contextmanager
+    def skipping_past_limits(self, *fields: Field) -> Iterator[None]:
+        """Work past a limit leaves these null. A certificate must not depend on how much memory is free."""
+        try:
+            yield
+        except MemoryLimitError:
+            raise
+        except LimitError as error:
+            self.skip(fields, str(error))
 
     def skip_figures(self, reason: str) -> None:
         """Give the reason for each null that has none yet, but for those that come with an answer."""

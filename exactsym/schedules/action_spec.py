@@ -14,7 +14,7 @@ from exactsym.exact.names import Expression
 from exactsym.exact.rationals import readable
 from exactsym.exact.symbolic_states import split
 from exactsym.groups.abelian import clashing_pair
-from exactsym.groups.group import Group
+from exactsym.groups.group import Group, is_sympy_permutation
 from exactsym.groups.images import Images, Square
 from exactsym.groups.matrix_groups import MatrixGroup
 from exactsym.groups.perm import Perm
@@ -108,7 +108,7 @@ def read_action(value: Any, group: Group) -> ActionSpec:
     table = (
         value if isinstance(value, Mapping) else {"kind": group.default_action if value is None else value}
     )
-    if table and all(hasattr(key, "array_form") for key in table):
+    if table and all(map(is_sympy_permutation, table)):
         table = {"kind": "matrices", "images": table}
     if "kind" not in table:
         table_with(table, ["kind", *(key for keys in KINDS.values() for key in keys)])

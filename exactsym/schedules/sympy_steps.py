@@ -3,13 +3,10 @@
 from typing import Any
 
 from exactsym.core.limits import within
+from exactsym.groups.group import is_sympy_permutation
 
 # sympy lists a group's elements slowly.
 MAX_UNIFORM_ORDER = 100_000
-
-
-def is_permutation(value: object) -> bool:
-    return hasattr(value, "array_form")
 
 
 def elements_of_group(value: Any) -> Any:
@@ -22,11 +19,11 @@ def elements_of_group(value: Any) -> Any:
 
 def as_table(step: Any) -> Any:
     """One permutation; a set or group of them, weighted equally; a `Dict`; or a matrix."""
-    if isinstance(step, set | frozenset | list | tuple) and step and all(map(is_permutation, step)):
+    if isinstance(step, set | frozenset | list | tuple) and step and all(map(is_sympy_permutation, step)):
         return {"uniform": list(step)}
     if not type(step).__module__.startswith("sympy"):
         return step
-    if is_permutation(step):
+    if is_sympy_permutation(step):
         return {"uniform": [step]}
     if hasattr(step, "generate"):
         return {"uniform": step}

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import exactsym
 from tests.actions import naive
 from tests.actions.naive import CASES, floats
-from tests.support import assert_every_claim_is_checked, changed, checked, resealed
+from tests.support import assert_every_claim_is_checked, changed, checked, resealed, verify_forged
 
 KLEIN = [{"uniform": ["e", "(1 2)(3 4)"]}, {"uniform": ["e", "(1 3)(2 4)"]}]
 FIFTH = {"kind": "matrices", "images": {"(1 2 3 4 5)": [["zeta(5)^2"]]}}
@@ -19,10 +19,7 @@ LAZY_TURN = [{"uniform": ["e", "(1 2 3 4 5)"]}]
 
 
 def rejected(certificate, **changes):
-    data = certificate.to_dict()
-    for path, value in changes.items():
-        data = changed(data, path.replace("__", "."), value)
-    return not exactsym.verify(resealed(data)).valid
+    return not verify_forged(certificate.to_dict(), **changes).valid
 
 
 @pytest.mark.parametrize(

@@ -6,16 +6,14 @@ from itertools import combinations
 import pytest
 
 from exactsym import Schedule, verify
-from tests.support import changed, checked, resealed
+from tests.support import changed, checked, resealed, verify_forged
 
 COMPLETE = [["2/5" if x == y else "1/5" for y in range(4)] for x in range(4)]
 PAIR = {"matrix": [["3/4", "1/4"], ["1/4", "3/4"]]}
 
 
 def rejection(data, **fields):
-    for path, value in fields.items():
-        data = changed(data, path.replace("__", "."), value)
-    result = verify(resealed(data))
+    result = verify_forged(data, **fields)
     assert not result.valid
     return result.reason
 

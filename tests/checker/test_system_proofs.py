@@ -8,7 +8,7 @@ import pytest
 import exactsym
 from tests.kinds.test_systems import LOPSIDED, MEAN, PUSH, RING, momentum, pair
 from tests.naive_systems import exact, identity, table
-from tests.support import assert_every_claim_is_checked, changed, checked, resealed
+from tests.support import assert_every_claim_is_checked, checked, resealed, verify_forged
 
 DEAF = exact([["1/2", 0, 0], ["1/2", "1/2", "1/2"], [0, "1/2", "1/2"]])
 PULLS = [exact([["1/2", "1/2"], [0, 1]]), exact([[1, 0], ["1/2", "1/2"]])]
@@ -45,9 +45,7 @@ def test_every_claim_is_checked(made, name):
 
 
 def accepted(data, **changes):
-    for path, value in changes.items():
-        data = changed(data, path.replace("__", "."), value)
-    return bool(exactsym.verify(resealed(data)))
+    return bool(verify_forged(data, **changes))
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from exactsym.core import budgets
 from exactsym.groups.catalog import read_group
 from exactsym.groups.numbering import Numbering
 from exactsym.kinds.periodic import lift_rate
-from tests.support import changed, checked, resealed
+from tests.support import checked, verify_forged
 
 
 def lazy_walk(name, seed):
@@ -24,9 +24,7 @@ def lazy_walk(name, seed):
 
 
 def is_valid(data, **changes):
-    for path, value in changes.items():
-        data = changed(data, path.replace("__", "."), value)
-    return exactsym.verify(resealed(data)).valid
+    return verify_forged(data, **changes).valid
 
 
 @pytest.mark.parametrize("name", ["A6", "C6 x S4", "D64", "C12 x C15", "C2 x C4 x C4 x C6", "Pauli4"])

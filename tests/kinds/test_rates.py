@@ -10,7 +10,7 @@ import exactsym
 from exactsym.engines.rates import updates
 from tests import oracle
 from tests.naive_matrices import assert_figures, exact, schedule_of
-from tests.support import EXAMPLES, assert_every_claim_is_checked, changed, checked, resealed
+from tests.support import EXAMPLES, assert_every_claim_is_checked, checked, verify_forged
 
 VEHICLES = EXAMPLES / "vehicles.toml"
 
@@ -27,10 +27,7 @@ def shifts(size, *periods):
 
 
 def rejected(certificate, **changes):
-    data = certificate.to_dict()
-    for path, value in changes.items():
-        data = changed(data, path.replace("__", "."), value)
-    return not exactsym.verify(resealed(data)).valid
+    return not verify_forged(certificate.to_dict(), **changes).valid
 
 
 def test_the_papers_example():

@@ -14,7 +14,7 @@ from exactsym.core.errors import InputError, LimitError
 from exactsym.groups.catalog import read_group
 from exactsym.groups.numbering import Numbering
 from tests.actions import naive
-from tests.support import allow, assert_every_claim_is_checked, changed, checked, resealed
+from tests.support import allow, assert_every_claim_is_checked, changed, checked, resealed, verify_forged
 
 TWIRL = {"uniform": ["e", "X0", "Y0", "Z0"]}
 THIRDS = {"uniform": ["e", "H0 S0", "H0 S0 H0 S0"]}
@@ -38,10 +38,7 @@ def whole(name):
 
 
 def is_valid(certificate, **changes):
-    data = certificate.to_dict()
-    for path, value in changes.items():
-        data = changed(data, path.replace("__", "."), value)
-    return exactsym.verify(resealed(data)).valid
+    return verify_forged(certificate.to_dict(), **changes).valid
 
 
 @cache

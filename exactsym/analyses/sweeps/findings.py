@@ -91,7 +91,7 @@ def _find_rates(findings: Findings) -> None:
         if same := [rate for rate in rates.values() if rate.spectrum == spectrum]:
             rates[name] = same[0]
         else:
-            rates[name] = rate_of(family, spectrum, name)
+            rates[name] = rate_of(family, domain, spectrum, name)
 
     if schedule.kind is Kind.RANDOM:
         add("mean_square_rate", _mean_square)

@@ -15,7 +15,7 @@ from exactsym.core.budgets import Budget
 from exactsym.core.errors import LimitError
 from exactsym.exact.algebraic import Algebraic
 from exactsym.exact.enclosures import Enclosure
-from exactsym.exact.spans import Span, joined
+from exactsym.exact.spans import Span
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ class Rate:
         return radius.root(self.spectrum.period)
 
 
-def rate_of(family: Family, spectrum: Spectrum, field: str) -> Rate:
+def rate_of(family: Family, domain: list[Span], spectrum: Spectrum, field: str) -> Rate:
     """The family's notes gain the reason for each part of `field` that is left out."""
-    domain, notes = joined(family.cells), family.notes
+    notes = family.notes
     pieces, budget = None, budgets.SWEEP_EXACT_FORM.start("the exact form")
     try:
         pieces = pieces_of(spectrum, domain, budget)

@@ -26,7 +26,7 @@ from exactsym.core.notes import Topic, topic_of
 from exactsym.core.progress import task
 from exactsym.exact.algebraic import Algebraic
 from exactsym.exact.rationals import from_flint, to_flint
-from exactsym.exact.spans import Span
+from exactsym.exact.spans import Span, joined
 from exactsym.kinds.systems.model import Model, keeps_a_share
 from exactsym.kinds.systems.moments import differences_moment
 from exactsym.results.request import Request
@@ -130,9 +130,8 @@ def find_dropping(family: DroppingFamily, request: Request) -> Findings:
         # The search for the best value needs its ends.
         cells = family.cells
         last = cells[-1].high
-        family.cells = cells if last is None or cells[-1].has_high else [*cells, Span.at(last)]
-        findings.rates["mean_square_rate"] = rate_of(family, family.spectrum, "mean_square_rate")
-        family.cells = cells
+        domain = joined(cells if last is None or cells[-1].has_high else [*cells, Span.at(last)])
+        findings.rates["mean_square_rate"] = rate_of(family, domain, family.spectrum, "mean_square_rate")
     return findings
 
 

@@ -106,9 +106,7 @@ class Plan(NamedTuple):
         """Work comes first, so that what is refused for it is refused on every machine."""
         if self.work > most_work:
             times = self.work * effort() / budgets.LISTED_WEIGHTS.operations
-            mend = (
-                f"the work takes --effort {math.ceil(times)}" if times < 10**6 else "no --effort would help"
-            )
+            mend = budgets.effort_needed(times, "the work takes")
             raise LimitError(
                 f"{purpose} is past the limit on work, and needs {show_bytes(self.memory)} of memory ({mend})"
             )

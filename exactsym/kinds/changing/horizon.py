@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from exactsym.core import budgets
-from exactsym.core.errors import LimitError, MemoryLimitError
 from exactsym.core.progress import task
 from exactsym.engines.convolution.backends import listed_vector
 from exactsym.engines.convolution.estimate import Timeline, plan, require_digits
@@ -28,13 +27,12 @@ def decide(draft: Draft) -> None:
         )
         return
     draft.horizon, draft.T = horizon.starts, horizon.window
-    try:
-        least, start, support = _least_weight(draft, horizon)
-    except MemoryLimitError:
-        raise
-    except LimitError as error:
-        draft.skip([Figures.window_holds, Figures.delta], str(error))
-        return
+    with draft.skipping_past_limits(Figures.window_holds, Figures.delta):
+        _decide_window(draft, horizon)
+
+
+def _decide_window(draft: Draft, horizon: Horizon) -> None:
+    least, start, support = _least_weight(draft, horizon)
     draft.delta, draft.least_at = least, start
     text = (
         f"The {counted(horizon.window, 'step')} from t = {start} give weight to only "

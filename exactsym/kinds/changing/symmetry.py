@@ -7,7 +7,9 @@ from fractions import Fraction
 from exactsym.core import budgets
 from exactsym.core.budgets import Budget
 from exactsym.core.errors import LimitError
+from exactsym.engines.rates.updates import advance, updates_of
 from exactsym.exact.formulas import combine, formula_text
+from exactsym.exact.rationals import from_flint, to_flint
 from exactsym.exact.sequences import sequence_of, turning_points
 from exactsym.groups.partition import block_numbers
 from exactsym.groups.subgroup import Subgroup
@@ -146,7 +148,7 @@ def _stuck_state(
         budget.spend(2 * _cost(steps) + len(orbit))
         shares = shares_after(points, factors, budget)
         start = [int(shares.get(x, 0) * len(orbit) > 1) for x in range(group.degree)]
-        state = _after(factors, list(map(Fraction, start)))
+        state = _after(steps, start)
         values = [state[x] for x in orbit]
         gap = sum(state[x] for x in points) / Fraction(len(points)) - sum(values) / Fraction(len(orbit))
         if gap > leak * (max(values) - min(values)):
@@ -154,11 +156,9 @@ def _stuck_state(
     return None
 
 
-def _after(factors: list[Factor], state: list[Fraction]) -> list[Fraction]:
-    for factor in factors:
-        flows = [
-            (x, w * (state[y] - state[x])) for g, w in factor.weights.items() for x, y in g.moves.items()
-        ]
-        for point, amount in flows:
-            state[point] += amount
-    return state
+def _after(steps: list[Step], start: list[int]) -> list[Fraction]:
+    state = list(map(to_flint, start))
+    for step in steps:
+        for update in updates_of(step):
+            advance(update, state)
+    return list(map(from_flint, state))

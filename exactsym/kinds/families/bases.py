@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from itertools import product
 
-from exactsym.core.budgets import Budget
+from exactsym.core.budgets import Budget, effort_needed
 from exactsym.core.errors import LimitError
 from exactsym.core.resources import effort
 from exactsym.groups.perm import Perm
@@ -44,5 +44,4 @@ def permuted_basis(schedule: Schedule, budget: Budget) -> tuple[int, Callable[[P
 
 def _require_small(size: int) -> None:
     if (needed := -(-(size**3) // MOST_VECTORS**3)) > effort():
-        mend = f"it needs --effort {needed}" if needed < 10**6 else "no --effort would help"
-        raise LimitError(f"the action has more than {MOST_VECTORS} dimensions ({mend})")
+        raise LimitError(f"the action has more than {MOST_VECTORS} dimensions ({effort_needed(needed)})")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
+from exactsym.core.budgets import effort_needed
 from exactsym.core.errors import LimitError
 from exactsym.core.notes import Field
 from exactsym.core.resources import effort
@@ -80,10 +81,7 @@ def _rate(
     general, symmetric = (size**3 <= most**3 * effort() for most in sizes)
     try:
         if not symmetric:
-            needed = -(-(size**3) // sizes[1] ** 3)
-            mend = (
-                f"one symmetric step needs --effort {needed}" if needed < 10**6 else "no --effort would help"
-            )
+            mend = effort_needed(-(-(size**3) // sizes[1] ** 3), "one symmetric step needs")
             raise LimitError(f"the dimension is past the limit on work ({mend})")
         found = flow_rate(draft.schedule, model(), request.tolerance, general)
     except LimitError as error:

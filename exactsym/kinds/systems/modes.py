@@ -14,7 +14,6 @@ from exactsym.kinds.matrices.stability import is_settled, settled_radius
 from exactsym.kinds.systems import faults, forms
 from exactsym.kinds.systems.exactness import exact_after
 from exactsym.kinds.systems.model import Model, as_flint, as_fractions, identity
-from exactsym.kinds.systems.perron import optional
 from exactsym.kinds.systems.realisation import Realisation, kernel, minimal
 from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
@@ -41,10 +40,10 @@ def decide(draft: Draft, model: Model) -> None:
     if not draft.wants_figures:
         return
     if not radius[0].lo and (periods := _periods_to_zero(errors)) is not None:
-        with optional(draft, Figures.exact_after, Figures.steps_to_tolerance):
+        with draft.skipping_past_limits(Figures.exact_after, Figures.steps_to_tolerance):
             draft.exact_after = draft.steps_to_tolerance = exact_after(model, periods)
         return
-    with optional(draft, Figures.steps_to_tolerance):
+    with draft.skipping_past_limits(Figures.steps_to_tolerance):
         if any(map(sum, errors.start.tolist())):
             raise LimitError(forms.UNEQUAL)
         periods, draft.proof["steps"] = forms.periods_for(errors, radius[0].hi, draft.request.tolerance**2)

@@ -1,7 +1,5 @@
 """Fixed steps with no negative entry, in one register. Perron's left vector gives the agreed weights."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -9,7 +7,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from exactsym.core import budgets
-from exactsym.core.errors import LimitError, MemoryLimitError
+from exactsym.core.errors import LimitError
 from exactsym.core.notes import Field
 from exactsym.engines.rates.updates import Dynamics, advance, pull
 from exactsym.exact.enclosures import ONE, ZERO
@@ -29,17 +27,6 @@ from exactsym.schedules.steps import Rows
 
 # Below this, single precision has lost a third of its digits to the divisor.
 _SMALL_DIVISOR = Fraction(1, 1000)
-
-
-@contextmanager
-def optional(draft: Draft, *figures: Field) -> Iterator[None]:
-    """Work that the verdict stands without."""
-    try:
-        yield
-    except MemoryLimitError:
-        raise
-    except LimitError as error:
-        draft.skip(figures, str(error))
 
 
 def radius_of(draft: Draft, model: Model, rows: Rows) -> Proven:
@@ -109,19 +96,19 @@ def decide(draft: Draft, model: Model) -> None:
     if not draft.wants_figures:
         return
     radius, floor = None, Fraction(1 if is_stochastic else 0)
-    with optional(draft, Figures.rate):
+    with draft.skipping_past_limits(Figures.rate):
         radius, draft.proof["rate"] = radius_of(draft, model, perron.stochastic)
         draft.rate = radius.root(len(model.period))
     if model.system.push_sum:
-        with optional(draft, Figures.least_divisor):
+        with draft.skipping_past_limits(Figures.least_divisor):
             floor = _state_divisor(draft, perron)
     if not holds:
         return
     if model.prefix or (radius and not radius.lo):
-        with optional(draft, Figures.exact_after):
+        with draft.skipping_past_limits(Figures.exact_after):
             draft.exact_after = draft.steps_to_tolerance = exact_after(model)
     if draft.exact_after is None:
-        with optional(draft, Figures.steps_to_tolerance):
+        with draft.skipping_past_limits(Figures.steps_to_tolerance):
             if radius is None or not floor:
                 raise LimitError("it needs the rate, and for push-sum a bound on the divisors")
             _state_rounds(draft, perron, radius.hi, floor)

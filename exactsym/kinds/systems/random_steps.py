@@ -22,7 +22,7 @@ from exactsym.kinds.systems.model import (
     plus,
 )
 from exactsym.kinds.systems.moments import Slip, differences_moment, keeps, mean_change
-from exactsym.kinds.systems.perron import optional, radius_of
+from exactsym.kinds.systems.perron import radius_of
 from exactsym.results.draft import Draft
 from exactsym.results.figures import Figures
 from exactsym.schedules.rounded_steps import labelled
@@ -93,13 +93,13 @@ def decide(draft: Draft, model: Model, one_class: bool) -> None:
             "One period may enlarge the mean square of an error, so its rate is not below 1. That is only a "
             "bound: in the long run the differences are proven to die out."
         )
-    with optional(draft, Figures.steps_to_tolerance):
+    with draft.skipping_past_limits(Figures.steps_to_tolerance):
         _state_rounds(draft, model, form)
 
 
 def _mean_square(draft: Draft, model: Model, keeps_the_sum: bool) -> forms.Form | None:
     """States the rate. If it is below 1, the plain length of the differences is a form that shrinks."""
-    with optional(draft, Figures.mean_square_rate):
+    with draft.skipping_past_limits(Figures.mean_square_rate):
         budget = budgets.SECOND_MOMENT.start("the mean square of a period")
         rows = as_rows(differences_moment(model.period, model.size, keeps_the_sum, budget), model.size)
         top, draft.proof["mean_square"] = radius_of(draft, model, rows)

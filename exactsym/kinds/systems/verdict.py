@@ -1,6 +1,6 @@
 """The decision for a system: first what the links and sums show, then the rule for its kind of step."""
 
-from exactsym.core.errors import InputError, LimitError, MemoryLimitError
+from exactsym.core.errors import InputError, LimitError
 from exactsym.engines.rates.updates import pull
 from exactsym.kinds.matrices.components import attracting_components
 from exactsym.kinds.matrices.faults import row_sum_fault
@@ -17,12 +17,8 @@ def decide(draft: Draft) -> None:
             f"--failures is about plain averaging, and does not go with {draft.schedule.system.name}; "
             "leave one out"
         )
-    try:
+    with draft.skipping_past_limits(Figures.symmetrizes):
         _decide(draft, Model(draft.schedule))
-    except MemoryLimitError:
-        raise
-    except LimitError as error:
-        draft.skip([Figures.symmetrizes], str(error))
 
 
 def _decide(draft: Draft, model: Model) -> None:
